@@ -1,0 +1,56 @@
+//! The languages that a Garter program passes through. No pass lives here.
+//!
+//! | language | written by | what is new in it |
+//! |---|---|---|
+//! | [`syntax`] | `parse` | The text as a tree, with places. |
+//! | [`core`] | `label` | Numbered nodes and unique names. |
+//! | [`typed`] | `infer` | Explicit System F over [`types`]. |
+//! | [`guarded`] | `guard`, `elide` | Dynamic checks, written out. |
+//! | [`anf`] | `anf`, the optimizations | Every intermediate value has a name. |
+//! | [`flat`] | `close` | Closed functions and explicit closures. |
+//! | [`x86`] | `select`, `regalloc` | Machine words, in variables and then in locations. |
+//! | [`framed`] | `frame` | Frames, moves and root maps. |
+//! | [`assembly`] | `emit` | What the assembler reads. |
+//!
+//! Each folder has the data type (`mod.rs`), its text form, its checker and its interpreter.
+//! [`Program`] is a program in any of them.
+
+pub mod anf;
+pub mod assembly;
+pub mod core;
+pub mod flat;
+pub mod framed;
+pub mod guarded;
+pub mod syntax;
+pub mod typed;
+pub mod types;
+pub mod x86;
+
+mod arena;
+mod diagnostic;
+mod header;
+mod listing;
+mod name;
+mod place;
+mod prim;
+mod program;
+mod spelling;
+
+pub use arena::{Arenas, Holds};
+pub use diagnostic::{Diagnostic, Malformed, Mark};
+pub use header::{FORMAT_VERSION, Header, Language, Options, Source};
+pub use listing::Listing;
+pub use name::{Name, NameSupply};
+pub use place::{Place, Position};
+pub use prim::{Datum, Fault, MAX_INT, MIN_INT, Prim, Shape};
+pub use program::Program;
+pub use spelling::Spelling;
+
+/// A quick hash map. Never iterate over one: the order differs between a source and its dump.
+pub type Map<K, V> = rustc_hash::FxHashMap<K, V>;
+/// A quick hash set. Never iterate over one.
+pub type Set<T> = rustc_hash::FxHashSet<T>;
+/// A map that iterates in the order of insertion.
+pub type OrderedMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
+/// A set that iterates in the order of insertion.
+pub type OrderedSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

@@ -1,0 +1,59 @@
+//! Typed: explicit System F. Binders have types, generalizing is a type abstraction, and
+//! instantiating is a type application, so checking needs no unification.
+
+use serde::{Deserialize, Serialize};
+
+use crate::arena::{dump_as_tuple, leak};
+use crate::{Datum, Name, Place, Prim, core, types::Type};
+
+/// A whole program.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Program<'a> {
+    pub main: Expr<'a>,
+}
+
+/// An expression and its place.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Expr<'a> {
+    pub place: Place,
+    pub kind: Kind<'a>,
+}
+dump_as_tuple!(Expr<'a> { place, kind });
+
+/// The forms of expression.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Kind<'a> {
+    Int(i64),
+    Bool(bool),
+    Datum(Datum),
+    Var(Name),
+    Prim(Prim, #[serde(deserialize_with = "leak")] &'a [Expr<'a>]),
+    And(&'a Expr<'a>, &'a Expr<'a>),
+    Or(&'a Expr<'a>, &'a Expr<'a>),
+    If(&'a Expr<'a>, &'a Expr<'a>, &'a Expr<'a>),
+    Let(#[serde(deserialize_with = "leak")] &'a [Binding<'a>], &'a Expr<'a>),
+    Lambda(#[serde(deserialize_with = "leak")] &'a [Binder<'a>], &'a Expr<'a>),
+    Call(&'a Expr<'a>, #[serde(deserialize_with = "leak")] &'a [Expr<'a>]),
+    TypeLambda(#[serde(deserialize_with = "leak")] &'a [Name], &'a Expr<'a>),
+    TypeApply(&'a Expr<'a>, #[serde(deserialize_with = "leak")] &'a [Type<'a>]),
+    /// Untyped code that is taken to have this type.
+    Trusted(&'a Type<'a>, &'a core::Expr<'a>),
+}
+
+/// A name where it is bound, and its type.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Binder<'a> {
+    pub place: Place,
+    pub name: Name,
+    pub type_: Type<'a>,
+}
+dump_as_tuple!(Binder<'a> { place, name, type_ });
+
+/// One step of a [`Kind::Let`].
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Binding<'a> {
+    Value(Binder<'a>, Expr<'a>),
+    /// Recursive functions. Each is a lambda, perhaps trusted, perhaps under type abstractions.
+    Group(#[serde(deserialize_with = "leak")] &'a [(Binder<'a>, Expr<'a>)]),
+}

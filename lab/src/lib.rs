@@ -1,0 +1,1 @@
+//! Tools that watch the passes of the Garter compiler.

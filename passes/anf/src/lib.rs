@@ -1,0 +1,1 @@
+//! The passes that flatten a program: anf and close.

@@ -1,0 +1,1 @@
+//! The passes about types: infer, guard and elide.

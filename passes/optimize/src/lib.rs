@@ -1,0 +1,1 @@
+//! The optimizations of the Garter compiler.

@@ -1,0 +1,1 @@
+//! The passes that read a program: parse and label.

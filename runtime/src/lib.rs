@@ -1,0 +1,1 @@
+//! The run time that is linked into every Garter executable.
