@@ -1,9 +1,14 @@
 //! Syntax: the text as a tree, with places. Names are as the user wrote them, and may be unbound.
 
+mod walk;
+
 use serde::{Deserialize, Serialize};
 
 use crate::arena::{dump_as_tuple, leak};
 use crate::{Datum, Name, Place, Prim, types::Type};
+
+/// The deepest that a program may nest. Every pass recurses on depth, and the stack has to hold it.
+pub const MAX_DEPTH: usize = 120_000;
 
 /// A whole program.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

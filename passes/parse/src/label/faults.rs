@@ -1,0 +1,119 @@
+//! The faults of names, and the hints that go with them.
+
+use garter_ir::syntax::Binder;
+use garter_ir::{Diagnostic, Language, MAX_INT, Name, Place};
+
+use super::scope::Scope;
+
+/// Looking for a like name reads the whole scope, so only the first few faults get that hint.
+const MOST_SUGGESTIONS: usize = 20;
+
+/// The faults found so far.
+pub struct Faults {
+    language: Language,
+    found: Vec<Diagnostic>,
+    /// The unbound names, each with the index of its fault.
+    unbound: Vec<(usize, Name)>,
+}
+
+impl Faults {
+    pub fn new(language: Language) -> Self {
+        Faults { language, found: vec![], unbound: vec![] }
+    }
+
+    /// `name` is used at `place`, but is not in `scope`.
+    pub fn unbound(&mut self, place: Place, name: Name, scope: &Scope) {
+        let mut fault = Diagnostic::new(place, format!("Unbound variable '{name}'"));
+        let text = name.to_string();
+        fault.hint = borrowed_word(self.language, &text).map(String::from);
+        if fault.hint.is_none() && self.unbound.len() < MOST_SUGGESTIONS {
+            fault.hint =
+                nearest(self.language, &text, scope).map(|near| format!("did you mean `{near}`?"));
+        }
+        self.unbound.push((self.found.len(), name));
+        self.found.push(fault);
+    }
+
+    /// A `let` or a `def` binds a name that is already bound at `first`.
+    pub fn shadow(&mut self, binder: &Binder, first: Place) {
+        let fault = Diagnostic::new(binder.place, format!("Shadow binding '{}'", binder.name))
+            .mark(binder.place, "bound again here")
+            .mark(first, "already bound here")
+            .hint("a name keeps its value, so choose a new name for the new value");
+        self.found.push(fault);
+    }
+
+    /// A parameter has the name of the one at `first`.
+    pub fn duplicate(&mut self, binder: &Binder, first: Place) {
+        let fault = Diagnostic::new(binder.place, format!("Duplicate parameter '{}'", binder.name))
+            .mark(binder.place, "bound again here")
+            .mark(first, "already bound here");
+        self.found.push(fault);
+    }
+
+    /// A literal is no `Int`.
+    pub fn too_large(&mut self, place: Place, digits: Name) {
+        let fault = Diagnostic::new(place, format!("Number '{digits}' is too large"));
+        self.found.push(fault.note(format!("the largest integer is {MAX_INT}")));
+    }
+
+    /// The faults in source order, if there are any. `scope` has now seen every binder.
+    pub fn finish(mut self, scope: &Scope) -> Result<(), Vec<Diagnostic>> {
+        for (index, name) in self.unbound {
+            if let Some(binder) = scope.first_bound(name) {
+                let fault = &mut self.found[index];
+                *fault = out_of_scope(fault, name, binder, self.language);
+            }
+        }
+        self.found.sort_by_key(|fault| fault.place);
+        if self.found.is_empty() { Ok(()) } else { Err(self.found) }
+    }
+}
+
+/// Explains the use of a name that is bound at `binder`, whose scope does not reach it.
+fn out_of_scope(fault: &Diagnostic, name: Name, binder: Place, language: Language) -> Diagnostic {
+    let later = binder > fault.place;
+    let explained = fault.clone().mark(fault.place, "not in scope here").mark(
+        binder,
+        format!("`{name}` is bound here{}", if later { ", after its use" } else { "" }),
+    );
+    match (language, later) {
+        (Language::Garter, true) => {
+            explained.hint("move the definition up; functions that call each other are joined by `and`")
+        }
+        (Language::Garter, false) => explained.hint(
+            "a parameter is in scope in its function, and a `let` after its value: recursion needs `def`",
+        ),
+        _ => explained,
+    }
+}
+
+/// The hint for a word that other languages have.
+fn borrowed_word(language: Language, word: &str) -> Option<&'static str> {
+    Some(match (language, word) {
+        (_, "_") => "`_` binds nothing: give the value a name to use it",
+        (Language::Garter, "not") => "negation is written `!`",
+        (Language::Garter, "return") => "leave `return` out: a function's value is its body",
+        (Language::Garter, "fst") => "the first part of a pair is `p[0]`",
+        (Language::Garter, "snd") => "the second part of a pair is `p[1]`",
+        _ => return None,
+    })
+}
+
+/// The name in scope that `text` is most likely a slip for.
+fn nearest(language: Language, text: &str, scope: &Scope) -> Option<String> {
+    const LONGEST_COMPARED: usize = 64;
+    let length = text.chars().count();
+    let built_in: &[&str] = match language {
+        Language::Garter => &["print", "add1", "sub1", "true", "false", "lambda"],
+        _ => &[],
+    };
+    let names = scope.names().map(|name| name.to_string());
+    let names = names.chain(built_in.iter().map(|word| word.to_string()));
+    names
+        .filter(|name| length <= LONGEST_COMPARED && name.chars().count().abs_diff(length) <= 2)
+        .map(|name| (strsim::osa_distance(&name.to_lowercase(), &text.to_lowercase()), name))
+        .filter(|(distance, _)| *distance <= length / 3)
+        .min_by_key(|(distance, _)| *distance)
+        .map(|(_, name)| name)
+}

@@ -1,0 +1,106 @@
+//! A parser's view of the tokens: look at the next one, take it, and tell how far it has come.
+
+use garter_ir::syntax::{Kind, MAX_DEPTH};
+use garter_ir::{Diagnostic, MAX_INT, Name, Place};
+
+use crate::Parsed;
+use crate::lexer::{Class, Lexicon, Token, lex};
+
+/// The most tokens that one source may have.
+pub const MAX_TOKENS: usize = 4_000_000;
+
+/// The tokens of one source, and a position among them.
+pub struct Tokens<'s> {
+    /// The last one is [`Class::End`].
+    all: Vec<Token<'s>>,
+    next: usize,
+    depth: usize,
+}
+
+impl<'s> Tokens<'s> {
+    pub fn new(lexicon: &'static Lexicon, text: &'s str, source: u32) -> Parsed<Self> {
+        let mut all = vec![];
+        for token in lex(lexicon, text, source) {
+            if all.len() == MAX_TOKENS {
+                return Err(too_long(token.place));
+            }
+            all.push(token);
+            // No parser gets past it, and each further `/*` would search the whole text again.
+            if token.class == Class::Stray {
+                break;
+            }
+        }
+        let last = all.last().map_or(Place { source, ..Place::START }, |token| token.place);
+        all.push(Token { class: Class::End, text: "", place: Place { start: last.end, ..last } });
+        Ok(Tokens { all, next: 0, depth: 0 })
+    }
+
+    /// The next token.
+    pub fn peek(&self) -> Token<'s> {
+        self.all[self.next]
+    }
+
+    /// The token so far after the next one: -1 is the last that was taken. Out of range, the end.
+    pub fn nearby(&self, offset: isize) -> Token<'s> {
+        let token = self.next.checked_add_signed(offset).and_then(|index| self.all.get(index));
+        *token.unwrap_or(&self.all[self.all.len() - 1])
+    }
+
+    /// Takes the next token. The end can be taken any number of times.
+    pub fn advance(&mut self) -> Token<'s> {
+        let token = self.peek();
+        self.next += usize::from(token.class != Class::End);
+        token
+    }
+
+    /// Whether the next token is `text`.
+    pub fn at(&self, text: &str) -> bool {
+        self.peek().text == text
+    }
+
+    /// Takes the next token if it is `text`, and says whether it was.
+    pub fn eat(&mut self, text: &str) -> bool {
+        let found = self.at(text);
+        self.next += usize::from(found);
+        found
+    }
+
+    /// The place from `start` to the last token that was taken.
+    pub fn since(&self, start: Place) -> Place {
+        start.to(self.nearby(-1).place)
+    }
+
+    /// Notes that the parser recurses, and refuses before the stack would run out.
+    pub fn descend(&mut self) -> Parsed<()> {
+        self.depth += 1;
+        if self.depth > MAX_DEPTH { Err(too_deep(self.peek().place)) } else { Ok(()) }
+    }
+
+    /// Undoes [`Self::descend`].
+    pub fn ascend(&mut self) {
+        self.depth -= 1;
+    }
+}
+
+/// An integer literal. One that is too large is left for `label` to report.
+pub fn number<'a>(digits: &str) -> Kind<'a> {
+    match digits.parse() {
+        Ok(value) if (-MAX_INT - 1..=MAX_INT).contains(&value) => Kind::Int(value),
+        _ => Kind::TooLarge(Name::new(digits)),
+    }
+}
+
+/// The refusal of a program that nests more than [`MAX_DEPTH`] deep.
+pub fn too_deep(place: Place) -> Box<Diagnostic> {
+    let message = format!("the program is nested too deeply: the limit is {MAX_DEPTH} levels");
+    let fault = Diagnostic::new(Place { end: place.start, ..place }, message)
+        .note("each operator of a chain such as `a + b + c` is one level")
+        .hint("name some of the parts with `let`");
+    Box::new(fault)
+}
+
+/// The refusal of a source that has more than [`MAX_TOKENS`] tokens.
+pub fn too_long(place: Place) -> Box<Diagnostic> {
+    let message = format!("the program is too long: the limit is {MAX_TOKENS} tokens");
+    Box::new(Diagnostic::new(place, message))
+}
