@@ -5,7 +5,7 @@ use std::{fmt, fmt::Write, ops::Range};
 use crate::{Name, Place};
 
 /// Deeper lines are indented no further, or a deep program would have a quadratic listing.
-const DEEPEST_INDENT: usize = 40;
+pub(crate) const DEEPEST_INDENT: usize = 40;
 
 /// Text, and what the explorer needs to link it to the source. Ranges count bytes of `text`.
 #[derive(Debug, Default)]

@@ -2,6 +2,9 @@
 //!
 //! The one free name is the predefined `input`.
 
+mod check;
+mod text;
+
 use serde::{Deserialize, Serialize};
 
 use crate::arena::{dump_as_tuple, leak};

@@ -1,5 +1,7 @@
 //! Syntax: the text as a tree, with places. Names are as the user wrote them, and may be unbound.
 
+pub(crate) mod check;
+mod text;
 mod walk;
 
 use serde::{Deserialize, Serialize};
