@@ -21,6 +21,7 @@ pub mod core;
 pub mod flat;
 pub mod framed;
 pub mod guarded;
+pub mod machine;
 pub mod syntax;
 pub mod typed;
 pub mod types;

@@ -1,0 +1,239 @@
+//! The interpreters: [`Program::run`] runs a program in any language.
+//!
+//! There are three machines. All keep their own stack, and share one memory with its collector,
+//! one reader of input and one printer of values.
+//!
+//! | machine | runs | in |
+//! |---|---|---|
+//! | a stack machine | Syntax, Core, Typed, Guarded, Anf, Flat | `stack/` |
+//! | a machine of registers and slots | X86, Allocated, Framed | `words/` |
+//! | an x86-64 processor, and the run time | Assembly | `processor/` |
+//!
+//! [`Reference`] says whether two stages of one program behave alike.
+
+mod compare;
+mod console;
+mod memory;
+mod primitive;
+mod stack;
+
+use std::io::{self, Read, Write};
+
+use crate::{Fault, Header, Program};
+pub use compare::{Behaviour, Reference, Verdict};
+use console::Console;
+use memory::{Memory, Word};
+
+/// How much a run may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    /// Steps, as [`Counts::steps`] counts them.
+    pub steps: u64,
+    /// Bytes of stack.
+    pub stack: usize,
+    /// Bytes of heap.
+    pub heap: usize,
+    /// Bytes of output.
+    pub output: u64,
+}
+
+impl Default for Limits {
+    /// Room for ten million frames, and all the time and output that the program wants.
+    fn default() -> Self {
+        Limits { steps: u64::MAX, stack: 1 << 30, heap: 1 << 30, output: u64::MAX }
+    }
+}
+
+/// One of the [`Limits`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// [`Limits::steps`]
+    Steps,
+    /// [`Limits::stack`]
+    Stack,
+    /// [`Limits::heap`]
+    Heap,
+    /// [`Limits::output`]
+    Output,
+}
+
+/// What a run came to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Outcome {
+    /// How it ended.
+    pub ending: Ending,
+    /// The work that it did.
+    pub counts: Counts,
+    /// The first point at which the language left the result open, and how many bytes had been
+    /// written by then.
+    pub open: Option<(Open, u64)>,
+}
+
+/// How a run ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// With a value.
+    Finished,
+    /// With a run-time error. This is the line that an executable writes, without its newline.
+    Error(String),
+    /// At a limit.
+    Limit(Limit),
+    /// At something with no meaning, where an executable might do anything: an unchecked operation
+    /// on the wrong kind of value, say, or the reading of a register that a call has spoiled.
+    Stuck(String),
+    /// The output could not be written.
+    Unwritable(io::ErrorKind),
+}
+
+/// Why two right compilations of one program may differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Open {
+    /// Two evaluations of one `lambda` or `def` were compared.
+    ClosuresCompared,
+    /// A value was not what the types promised.
+    TrustBroken,
+    /// A limit was reached.
+    Limit(Limit),
+    /// The program that all others are compared with is itself [`Ending::Stuck`].
+    Stuck,
+}
+
+/// The work that a run did.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counts {
+    /// Instructions of the machine. On the stack machine, fetching an operand is one too.
+    pub steps: u64,
+    /// Pairs and closures that were made.
+    pub allocations: u64,
+    /// Their size.
+    pub bytes: u64,
+    /// Dynamic checks of a value's shape.
+    pub checks: u64,
+    /// Runs of the collector.
+    pub collections: u64,
+}
+
+impl Ending {
+    /// The line for standard error, unless all went well.
+    pub fn message(&self) -> Option<String> {
+        Some(match self {
+            Ending::Finished => return None,
+            Ending::Error(line) | Ending::Stuck(line) => line.clone(),
+            Ending::Limit(Limit::Stack) => "Error: stack overflow".into(),
+            Ending::Limit(Limit::Heap) => "Error: out of memory".into(),
+            Ending::Limit(Limit::Steps) => "Error: too many steps".into(),
+            Ending::Limit(Limit::Output) => "Error: too much output".into(),
+            Ending::Unwritable(cause) => format!("Error: cannot write the output: {cause}"),
+        })
+    }
+}
+
+impl Program<'_> {
+    /// Interprets a program that has passed its checker.
+    ///
+    /// The output is written in small pieces, and flushed before the input is read and at the end.
+    pub fn run(
+        &self,
+        header: &Header,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+        limits: Limits,
+    ) -> Outcome {
+        let mut world = World {
+            header,
+            limits,
+            memory: Memory::new(limits.heap),
+            console: Console::new(header.language.spelling(), input, output, limits.output),
+            counts: Counts::default(),
+            open: None,
+        };
+        let ending = match self {
+            Program::Source | Program::Refused(_) => {
+                Ending::Stuck("there is no program to run".into())
+            }
+            Program::Syntax(program) => stack::run_tree(&program.main, &mut world),
+            Program::Core(program) => stack::run_tree(&program.main, &mut world),
+            Program::Typed(program) => stack::run_tree(&program.main, &mut world),
+            Program::Guarded(program) => stack::run_tree(&program.main, &mut world),
+            Program::Anf(program) => stack::run_anf(program, &mut world),
+            Program::Flat(program) => stack::run_flat(program, &mut world),
+            _ => Ending::Stuck("no interpreter yet".into()),
+        };
+        let ending = match world.console.flush() {
+            Err(error) if ending == Ending::Finished => Ending::Unwritable(error.kind()),
+            _ => ending,
+        };
+        let counts = Counts { collections: world.memory.collections, ..world.counts };
+        Outcome { ending, counts, open: world.open }
+    }
+}
+
+/// What every machine has.
+struct World<'a> {
+    header: &'a Header,
+    limits: Limits,
+    memory: Memory,
+    console: Console<'a>,
+    counts: Counts,
+    open: Option<(Open, u64)>,
+}
+
+/// Why a machine stops early. It becomes an [`Ending`] once the machine has said where.
+#[derive(Debug)]
+enum Stop {
+    /// An error, and the value that it may show.
+    Fault(Fault, Word),
+    /// An error: the words after `Error: `, and a value to follow them.
+    Error(String, Option<Word>),
+    Stuck(String),
+    Limit(Limit),
+    Unwritable(io::ErrorKind),
+}
+
+/// Stops a machine with a formatted objection.
+macro_rules! stuck {
+    ($($words:tt)*) => { return Err($crate::machine::Stop::Stuck(format!($($words)*))) };
+}
+use stuck;
+
+impl World<'_> {
+    /// Notes that from here on the language allows more than one behaviour.
+    fn leave_open(&mut self, why: Open) {
+        self.open.get_or_insert((why, self.console.written));
+    }
+
+    /// The ending for a stop. An error's line starts with `error`, and an objection's with `site`.
+    fn ending(&self, stop: Stop, error: &str, site: &str) -> Ending {
+        match stop {
+            Stop::Fault(fault, value) => {
+                let value = fault.shows_value().then_some(value);
+                self.ending(Stop::Error(fault.message().into(), value), error, site)
+            }
+            Stop::Error(words, None) => Ending::Error(format!("{error}{words}")),
+            Stop::Error(words, Some(value)) => {
+                let most = self.limits.output.min(self.limits.heap as u64);
+                match self.console.show(value, &self.memory, most) {
+                    Ok(value) => Ending::Error(format!("{error}{words}{value}")),
+                    Err(stop) => self.ending(stop, error, site),
+                }
+            }
+            Stop::Stuck(why) => Ending::Stuck(format!("{site}: Undefined behaviour: {why}")),
+            Stop::Limit(limit) => Ending::Limit(limit),
+            Stop::Unwritable(cause) => Ending::Unwritable(cause),
+        }
+    }
+
+    /// Makes room for so many words in all on a machine's stack.
+    #[inline]
+    fn grow(&self, stack: &mut Vec<Word>, words: usize) -> Result<(), Stop> {
+        if words <= stack.capacity() {
+            return Ok(());
+        }
+        let most = self.limits.stack / size_of::<Word>();
+        let wanted = (words + words / 4 + 64).min(most);
+        if words > most || stack.try_reserve_exact(wanted - stack.len()).is_err() {
+            return Err(Stop::Limit(Limit::Stack));
+        }
+        Ok(())
+    }
+}
