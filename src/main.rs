@@ -1,1 +1,5 @@
-fn main() {}
+//! The `garterc` command. All of it is in the library.
+
+fn main() -> std::process::ExitCode {
+    garterc::main()
+}

@@ -11,12 +11,14 @@ pub const FORMAT_VERSION: u32 = 1;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Header {
+    #[serde(deserialize_with = "crate::dump::fields::version")]
     pub format: u32,
     /// The pass that wrote the program.
     pub pass: String,
     pub language: Language,
     pub options: Options,
     /// The user's file first, then any others that places point into.
+    #[serde(deserialize_with = "crate::dump::fields::sources")]
     pub sources: Vec<Source>,
 }
 
@@ -36,6 +38,7 @@ pub enum Language {
 #[serde(default, deny_unknown_fields)]
 pub struct Options {
     /// `-O0`, `-O1` or `-O2`.
+    #[serde(deserialize_with = "crate::dump::fields::level")]
     pub level: u8,
     /// The whole program is a trusted body.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -62,6 +65,7 @@ impl Default for Options {
 #[serde(deny_unknown_fields)]
 pub struct Source {
     pub name: String,
+    #[serde(with = "crate::dump::fields::lines")]
     pub text: String,
 }
 

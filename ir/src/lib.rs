@@ -13,11 +13,12 @@
 //! | [`assembly`] | `emit` | What the assembler reads. |
 //!
 //! Each folder has the data type (`mod.rs`), its text form, its checker and its interpreter.
-//! [`Program`] is a program in any of them.
+//! [`Program`] is a program in any of them, and [`dump`] writes and reads one as RON or JSON.
 
 pub mod anf;
 pub mod assembly;
 pub mod core;
+pub mod dump;
 pub mod flat;
 pub mod framed;
 pub mod guarded;
@@ -47,7 +48,7 @@ pub use name::{Name, NameSupply};
 pub use notation::Notation;
 pub use place::{Place, Position};
 pub use prim::{Datum, Fault, MAX_INT, MIN_INT, Prim, Shape};
-pub use program::Program;
+pub use program::{Program, Stage};
 pub use spelling::Spelling;
 
 /// A quick hash map. Never iterate over one: the order differs between a source and its dump.

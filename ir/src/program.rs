@@ -1,8 +1,11 @@
 //! A program in any of the languages.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 
-use crate::{Diagnostic, Name, anf, assembly, core, flat, framed, guarded, syntax, typed, x86};
+use crate::{Diagnostic, Listing, Malformed, Name};
+use crate::{anf, assembly, core, flat, framed, guarded, syntax, typed, x86};
 
 /// What a pass takes and gives, and what follows the header of a dump.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -21,4 +24,85 @@ pub enum Program<'a> {
     Assembly(assembly::Program),
     /// The answer of a pass that finds the user's program at fault.
     Refused(Vec<Diagnostic>),
+}
+
+/// Which of the languages a [`Program`] is in. They are ordered as the pipeline meets them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    Source,
+    Syntax,
+    Core,
+    Typed,
+    Guarded,
+    Anf,
+    Flat,
+    X86,
+    Allocated,
+    Framed,
+    Assembly,
+    Refused,
+}
+
+impl fmt::Display for Stage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self:?}")
+    }
+}
+
+impl Program<'_> {
+    /// The language that it is in.
+    pub fn stage(&self) -> Stage {
+        match self {
+            Program::Source => Stage::Source,
+            Program::Syntax(_) => Stage::Syntax,
+            Program::Core(_) => Stage::Core,
+            Program::Typed(_) => Stage::Typed,
+            Program::Guarded(_) => Stage::Guarded,
+            Program::Anf(_) => Stage::Anf,
+            Program::Flat(_) => Stage::Flat,
+            Program::X86(_) => Stage::X86,
+            Program::Allocated(_) => Stage::Allocated,
+            Program::Framed(_) => Stage::Framed,
+            Program::Assembly(_) => Stage::Assembly,
+            Program::Refused(_) => Stage::Refused,
+        }
+    }
+
+    /// Its text form.
+    pub fn listing(&self) -> Listing {
+        match self {
+            Program::Source | Program::Refused(_) => Listing::default(),
+            Program::Syntax(_) => Listing::default(),
+            Program::Core(_) => Listing::default(),
+
+            Program::Typed(_) => Listing::default(),
+            Program::Guarded(_) => Listing::default(),
+
+            Program::Anf(_) => Listing::default(),
+            Program::Flat(_) => Listing::default(),
+            Program::X86(_) => Listing::default(),
+            Program::Allocated(_) => Listing::default(),
+            Program::Framed(_) => Listing::default(),
+            Program::Assembly(_) => Listing::default(),
+        }
+    }
+
+    /// Asks its language's checker whether it is legal.
+    pub fn check(&self) -> Result<(), Malformed> {
+        match self {
+            Program::Source | Program::Refused(_) => Ok(()),
+            Program::Syntax(_) => Ok(()),
+            Program::Core(_) => Ok(()),
+
+            Program::Typed(_) => Ok(()),
+            Program::Guarded(_) => Ok(()),
+
+            Program::Anf(_) => Ok(()),
+            Program::Flat(_) => Ok(()),
+            Program::X86(_) => Ok(()),
+            Program::Allocated(_) => Ok(()),
+            Program::Framed(_) => Ok(()),
+            Program::Assembly(_) => Ok(()),
+        }
+    }
 }

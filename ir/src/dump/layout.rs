@@ -1,0 +1,142 @@
+//! Lays out compact RON or JSON for reading. It knows brackets, and nothing of the languages.
+//!
+//! A group that fits the line stays on it. One that does not has an item a line, unless only its
+//! last item is large, which then opens on the same line:
+//!
+//! ```text
+//! Value(("1:5-6", "x"), ("1:9-80", Prim(Add, [
+//!   ("1:9-10", Int(1)),
+//!   ("1:13-80", Var("long")),
+//! ]))),
+//! ```
+
+use super::Format;
+use super::tokens::{Token, tokens};
+
+const WIDTH: usize = 100;
+/// Deeper lines are indented no further, or a deep program would have a quadratic dump.
+const DEEPEST_INDENT: usize = 48;
+/// The lists in these fields have an item a line, however short.
+const LISTED: [&str; 6] = ["statements", "instructions", "lines", "blocks", "functions", "text"];
+
+/// A value, such as `3`, `Int(3)` or `main: [..]`, measured.
+struct Item<'t> {
+    /// Its compact text.
+    text: &'t str,
+    /// The length of that text up to and with the opening bracket, if it has one.
+    head: usize,
+    /// What is inside the brackets.
+    items: Vec<Item<'t>>,
+    /// Its width on one line. It is too much for any line if the item must be broken.
+    width: usize,
+    listed: bool,
+}
+
+/// Lays out `compact`, which has no space outside its strings, after `preamble`.
+pub(super) fn lay_out(preamble: &str, compact: &str, format: Format) -> String {
+    let mut page = Page { text: preamble.into(), column: 0, format };
+    page.item(&measure(compact), 0, 0);
+    page.text + "\n"
+}
+
+/// Builds the tree of items, from the inside out.
+fn measure(compact: &str) -> Item<'_> {
+    let new = |start| (start, Item { text: "", head: 0, items: vec![], width: 0, listed: false });
+    let (mut start, mut item) = new(0);
+    let mut open: Vec<(usize, Item)> = vec![];
+    for (range, token) in tokens(compact) {
+        match token {
+            Token::Word => item.width += compact[range].chars().count(),
+            Token::Colon => {
+                item.width += ": ".len();
+                item.listed = LISTED.contains(&compact[start..range.start].trim_matches('"'));
+            }
+            Token::Open => {
+                item.head = range.end - start;
+                open.push((start, item));
+                (start, item) = new(range.end);
+            }
+            Token::Comma | Token::Close => {
+                let (_, outer) = open.last_mut().expect("the brackets match");
+                item.text = &compact[start..range.start];
+                // An item pays for the comma and space after it, and the last for the brackets.
+                outer.width += item.width + 2;
+                if !item.text.is_empty() {
+                    outer.items.push(item);
+                }
+                if outer.listed && outer.items.len() > 1 {
+                    outer.width += WIDTH;
+                }
+                (start, item) = match token {
+                    Token::Comma => new(range.end),
+                    _ => open.pop().expect("the brackets match"),
+                };
+            }
+        }
+    }
+    Item { text: compact, ..item }
+}
+
+struct Page {
+    text: String,
+    column: usize,
+    format: Format,
+}
+
+impl Page {
+    /// Writes an item on a line of this indentation, where `after` more characters will follow it.
+    fn item(&mut self, item: &Item, indent: usize, after: usize) {
+        let fits = self.column + item.width + after <= WIDTH;
+        let Some((last, leading)) = item.items.split_last().filter(|_| !fits) else {
+            return self.flat(item.text);
+        };
+        self.flat(&item.text[..item.head]);
+        if self.opens_in_line(item, leading, last) {
+            for item in leading {
+                self.flat(item.text);
+                self.flat(",");
+            }
+            self.item(last, indent, after + 1);
+        } else {
+            let inner = (indent + 2).min(DEEPEST_INDENT);
+            for (index, item) in item.items.iter().enumerate() {
+                self.new_line(inner);
+                self.item(item, inner, 1);
+                if index < leading.len() || self.format == Format::Ron {
+                    self.text.push(',');
+                }
+            }
+            self.new_line(indent);
+        }
+        self.flat(&item.text[item.text.len() - 1..]);
+    }
+
+    /// Whether only the last item is large, and there is room to open it after the others.
+    fn opens_in_line(&self, group: &Item, leading: &[Item], last: &Item) -> bool {
+        // JSON writes tuples as lists, so there only the field tells.
+        let is_list = self.format == Format::Ron && group.text.ends_with(']');
+        let small = |item: &Item| item.items.iter().all(|inner| inner.items.is_empty());
+        let width: usize = leading.iter().map(|item| item.width + 2).sum();
+        !(group.listed || is_list || last.items.is_empty())
+            && leading.iter().all(small)
+            && self.column + width + last.head + 20 <= WIDTH
+    }
+
+    /// Writes compact text on this line, with a space after each separator.
+    fn flat(&mut self, compact: &str) {
+        let start = self.text.len();
+        for (range, token) in tokens(compact) {
+            self.text.push_str(&compact[range]);
+            if matches!(token, Token::Comma | Token::Colon) {
+                self.text.push(' ');
+            }
+        }
+        self.column += self.text[start..].chars().count();
+    }
+
+    fn new_line(&mut self, indent: usize) {
+        self.text.push('\n');
+        self.text.extend(std::iter::repeat_n(' ', indent));
+        self.column = indent;
+    }
+}

@@ -1,0 +1,32 @@
+//! `garterc check FILE`: prints the program's type.
+
+use garter_ir::{Arenas, Program, Stage};
+
+use super::input::takes_a_program;
+use super::{Command, files};
+use crate::Failure;
+
+takes_a_program! {
+    /// Prints the type of a program.
+    #[argh(example = "{command_name} examples/fib.gtr --bindings\n\
+                      {command_name} -e 'lambda(x): (x, x)'")]
+    pub(super) struct Check {
+        /// first print `name : type` for each `let` and `def`
+        #[argh(switch)]
+        bindings: bool,
+    }
+}
+
+impl Command for Check {
+    fn execute(self) -> Result<(), Failure> {
+        let arena = Arenas::default();
+        let mut compilation = self.input().open(&arena)?;
+        compilation.run_until(Stage::Typed)?;
+        let Program::Typed(program) = compilation.program() else {
+            let message =
+                "this dump has no types any more: `check` takes one from `infer` or before";
+            return Err(Failure::Usage(message.into()));
+        };
+        files::print(&format!("{program:?} {}\n", self.bindings))
+    }
+}

@@ -1,0 +1,167 @@
+//! `garterc FILE`: makes an executable, or stops on the way and shows the program.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use garter_ir::{Arenas, Stage, dump};
+
+use super::input::{choose, named_like_a_source, takes_a_program};
+use super::{Command, files};
+use crate::{Compilation, Failure, Step, link, schedule};
+
+takes_a_program! {
+    /// Compiles a Garter program to an x86-64 executable.
+    #[argh(
+        example = "{command_name} run examples/fib.gtr\n\
+                   {command_name} examples/fib.gtr -o fib\n\
+                   {command_name} check -e 'lambda(x): (x, x)'\n\
+                   {command_name} examples/fib.gtr --dump-after infer --format text\n\
+                   {command_name} examples/fib.gtr --dump-after all -o dumps",
+        error_code(1, "The program is at fault."),
+        error_code(2, "The command is at fault."),
+        error_code(3, "A pass is at fault.")
+    )]
+    pub(super) struct Compile {
+        /// where the result goes; by default an executable is named after the file
+        #[argh(option, short = 'o', arg_name = "out")]
+        output: Option<String>,
+        /// write the assembly, by default to standard output
+        #[argh(switch, short = 'S')]
+        assembly: bool,
+        /// print the program after this pass, and stop; `all` fills the folder that -o names
+        #[argh(option, arg_name = "pass")]
+        dump_after: Option<String>,
+        /// the form of a dump: ron (the default), text or json
+        #[argh(option)]
+        format: Option<String>,
+        /// print the passes of the chosen level, in order
+        #[argh(switch)]
+        list_passes: bool,
+        /// print the version
+        #[argh(switch, short = 'V')]
+        version: bool,
+    }
+}
+
+/// The forms of a dump, by their names for `--format`.
+const FORMS: [(&str, Form); 3] = [
+    ("ron", Form::Data(dump::Format::Ron)),
+    ("text", Form::Text),
+    ("json", Form::Data(dump::Format::Json)),
+];
+
+#[derive(Clone, Copy)]
+enum Form {
+    Text,
+    Data(dump::Format),
+}
+
+impl Command for Compile {
+    fn execute(self) -> Result<(), Failure> {
+        if self.version {
+            return files::print(&format!("garterc {}\n", env!("CARGO_PKG_VERSION")));
+        }
+        if self.list_passes {
+            let name = self.file.first().map_or("", String::as_str);
+            return files::print(&list(&schedule(&self.input().header(name, "")?)));
+        }
+        let form = self.form()?;
+        let arena = Arenas::default();
+        let mut compilation = self.input().open(&arena)?;
+        let output = self.output.as_deref();
+        match self.dump_after.as_deref() {
+            Some("all") => dump_all(&mut compilation, form, output),
+            Some(pass) => {
+                compilation.run_through(pass)?;
+                files::write(output, &form.show(&compilation))
+            }
+            None if self.assembly => files::write(output, &compilation.assembly()?),
+            None => {
+                let path = self.executable_path()?;
+                files::write_file(&path, &link(&compilation.assembly()?)?, 0o777)
+            }
+        }
+    }
+}
+
+impl Compile {
+    /// The form of a dump. Unless it is asked for, it is JSON for a `.json` file, or else RON.
+    fn form(&self) -> Result<Form, Failure> {
+        let usage = |message: &str| Err(Failure::Usage(message.into()));
+        let to_json = self.output.as_ref().is_some_and(|to| to.to_lowercase().ends_with(".json"));
+        match (&self.dump_after, &self.format) {
+            (Some(_), _) if self.assembly => usage("-S and --dump-after do not go together"),
+            (None, Some(_)) => usage("--format goes with --dump-after PASS"),
+            (_, Some(name)) => choose("--format", name, &FORMS),
+            (_, None) => {
+                Ok(Form::Data(if to_json { dump::Format::Json } else { dump::Format::Ron }))
+            }
+        }
+    }
+
+    fn executable_path(&self) -> Result<PathBuf, Failure> {
+        let file = self.file.first().filter(|file| *file != "-");
+        let stem = file.and_then(|file| Path::new(file).file_stem()?.to_str());
+        match self.output.as_deref().or(stem).unwrap_or("a.out") {
+            "-" => Ok("/dev/stdout".into()),
+            path if named_like_a_source(path) => Err(Failure::Usage(format!(
+                "{path} is named like a source, which an executable must not overwrite: \
+                 name another output with -o"
+            ))),
+            path => Ok(path.into()),
+        }
+    }
+}
+
+impl Form {
+    fn show(self, compilation: &Compilation) -> String {
+        match self {
+            Form::Text => compilation.program().listing().text,
+            Form::Data(format) => dump::write(compilation.header(), compilation.program(), format),
+        }
+    }
+
+    fn ending(self) -> &'static str {
+        match self {
+            Form::Text => "txt",
+            Form::Data(dump::Format::Ron) => "ron",
+            Form::Data(dump::Format::Json) => "json",
+        }
+    }
+}
+
+/// Writes two files after each pass, as it goes: if a pass fails, the earlier dumps help the most.
+fn dump_all(
+    compilation: &mut Compilation,
+    form: Form,
+    folder: Option<&str>,
+) -> Result<(), Failure> {
+    let no_folder = || Failure::Usage("--dump-after all needs a folder: add -o DIR".into());
+    let folder = Path::new(folder.ok_or_else(no_folder)?);
+    let data = if let Form::Text = form { Form::Data(dump::Format::Ron) } else { form };
+    let passes = schedule(compilation.header()).len();
+    while let Some(step) = compilation.step()? {
+        fs::create_dir_all(folder).map_err(|error| files::unwritable(folder, &error))?;
+        let number = passes - compilation.remaining().len();
+        for form in [data, Form::Text] {
+            let path = folder.join(format!("{number:02}-{}.{}", step.name(), form.ending()));
+            files::write_file(&path, form.show(compilation).as_bytes(), 0o666)?;
+        }
+    }
+    Ok(())
+}
+
+/// One line a pass, in columns.
+fn list(steps: &[Step]) -> String {
+    let languages = |from: Stage, to: Stage| format!("{from} -> {to}");
+    let width = steps.iter().map(|step| step.name().len()).max().unwrap_or_default();
+    let line = |step: &Step| {
+        format!(
+            "{:width$}  {:19}  {}\n",
+            step.name(),
+            languages(step.reads(), step.writes()),
+            step.job()
+        )
+    };
+    steps.iter().map(line).collect()
+}

@@ -1,0 +1,41 @@
+//! Holds Ctrl-C back while temporary files exist, so that none is left behind.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::sync::{Arc, LazyLock};
+
+use signal_hook::{consts, flag, low_level};
+
+#[cfg(unix)]
+const SIGNALS: [i32; 4] = [consts::SIGINT, consts::SIGTERM, consts::SIGHUP, consts::SIGQUIT];
+#[cfg(not(unix))]
+const SIGNALS: [i32; 2] = [consts::SIGINT, consts::SIGTERM];
+
+/// Whether a signal may end the process at once.
+static MAY_END: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(true.into()));
+/// The signal that is waiting, or 0.
+static WAITING: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+
+/// Takes over the signals. That is for the command to do, not for a user of the library.
+pub(crate) fn install() {
+    // Where a handler is refused, the signal simply keeps its usual effect.
+    for signal in SIGNALS {
+        let _ = flag::register_conditional_default(signal, MAY_END.clone());
+        let _ = flag::register_usize(signal, WAITING.clone(), signal as usize);
+    }
+    // With a handler, a write beyond `ulimit -f` fails like one to a full disk.
+    #[cfg(unix)]
+    let _ = flag::register(consts::SIGXFSZ, Arc::default());
+}
+
+/// Does `work` to its end, and only then lets a signal that came meanwhile have its way.
+pub(crate) fn held_back<T>(work: impl FnOnce() -> T) -> T {
+    let outermost = MAY_END.swap(false, SeqCst);
+    let outcome = work();
+    if outermost {
+        MAY_END.store(true, SeqCst);
+        if let signal @ 1.. = WAITING.load(SeqCst) {
+            let _ = low_level::emulate_default_handler(signal as i32);
+        }
+    }
+    outcome
+}

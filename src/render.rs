@@ -1,0 +1,167 @@
+//! Shows failures: to people, with the source and carets, and to tools, as JSON.
+
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use garter_ir::{Diagnostic, Mark, Place, Position, Source};
+use serde_json::{Value, json};
+
+use crate::Failure;
+
+/// Longer lines of source are cut to this many columns around their marks.
+const WIDTH: usize = 120;
+/// Later diagnostics are shown by their first line alone.
+const MOST_SNIPPETS: usize = 50;
+
+/// The failure as a person reads it.
+pub(crate) fn human(failure: &Failure, colour: bool) -> String {
+    match failure {
+        Failure::Refused { sources, diagnostics } => {
+            let files = Files::new(sources);
+            let (first, later) = diagnostics.split_at(diagnostics.len().min(MOST_SNIPPETS));
+            let mut shown: Vec<_> = first.iter().map(|one| files.show(one, colour)).collect();
+            if !later.is_empty() {
+                shown.push(later.iter().map(|one| files.first_line(one) + "\n").collect());
+            }
+            shown.join("\n")
+        }
+        Failure::Status(_) => String::new(),
+        _ => format!("garterc: {}\n", summary(failure)),
+    }
+}
+
+/// The failure as JSON, an object a line.
+pub(crate) fn json(failure: &Failure) -> String {
+    let objects = match failure {
+        Failure::Refused { sources, diagnostics } => {
+            let files = Files::new(sources);
+            diagnostics.iter().map(|diagnostic| files.object(diagnostic)).collect()
+        }
+        Failure::Status(_) => vec![],
+        Failure::Pass { name, .. } => vec![json!({ "message": summary(failure), "pass": name })],
+        _ => vec![json!({ "message": summary(failure) })],
+    };
+    objects.iter().map(|object| format!("{object}\n")).collect()
+}
+
+/// The words of a failure that has no place.
+fn summary(failure: &Failure) -> String {
+    match failure {
+        Failure::Input(message) | Failure::Usage(message) | Failure::Internal(message) => {
+            message.clone()
+        }
+        Failure::Pass { name, message } => format!("pass `{name}` {message}"),
+        Failure::Refused { .. } | Failure::Status(_) => String::new(),
+    }
+}
+
+/// The sources, and the byte at which each line of each starts.
+struct Files<'s> {
+    sources: &'s [Source],
+    line_starts: Vec<Vec<usize>>,
+}
+
+impl<'s> Files<'s> {
+    fn new(sources: &'s [Source]) -> Self {
+        let starts = |source: &Source| {
+            [0].into_iter().chain(source.text.match_indices('\n').map(|(at, _)| at + 1)).collect()
+        };
+        Files { sources, line_starts: sources.iter().map(starts).collect() }
+    }
+
+    fn name(&self, place: Place) -> &str {
+        self.sources.get(place.source as usize).map_or("?", |source| &source.name)
+    }
+
+    fn first_line(&self, diagnostic: &Diagnostic) -> String {
+        let place = Place { source: 0, ..diagnostic.place };
+        let line = format!("{}:{place}: {}", self.name(diagnostic.place), diagnostic.message);
+        // A replacement pass may say anything, but the terminal is not its to command.
+        line.replace(char::is_control, " ")
+    }
+
+    fn show(&self, diagnostic: &Diagnostic, colour: bool) -> String {
+        let marks = marks(diagnostic);
+        let mut group = Group::with_level(Level::ERROR);
+        for source in 0..self.sources.len() {
+            let Some(snippet) = self.snippet(source, &marks) else { continue };
+            let elsewhere = source != diagnostic.place.source as usize;
+            group = group.element(snippet.path(elsewhere.then_some(&*self.sources[source].name)));
+        }
+        group = group.elements(diagnostic.notes.iter().map(|note| Level::NOTE.message(note)));
+        let hint = Level::HELP.with_name("hint");
+        group = group.elements(diagnostic.hint.iter().map(|words| hint.clone().message(words)));
+
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        let (bold, plain) = if colour { ("\x1b[1m", "\x1b[0m") } else { ("", "") };
+        let mut shown = format!("{bold}{}{plain}\n", self.first_line(diagnostic));
+        if !group.is_empty() {
+            shown += renderer.term_width(WIDTH).render(&[group]).trim_end();
+            shown += "\n";
+        }
+        shown
+    }
+
+    /// The lines of one source that have marks, if any has.
+    fn snippet<'m>(
+        &'m self,
+        source: usize,
+        marks: &'m [Mark],
+    ) -> Option<Snippet<'m, annotate_snippets::Annotation<'m>>> {
+        let spans: Vec<_> = (marks.iter().enumerate())
+            .filter(|(_, mark)| mark.place.source as usize == source)
+            .filter_map(|(rank, mark)| Some((rank, mark, self.bytes(mark.place)?)))
+            .collect();
+        let first_line = spans.iter().map(|(_, mark, _)| mark.place.start.line).min()? as usize;
+        let start = self.line_starts[source][first_line - 1];
+        let end = spans.iter().map(|(_, _, span)| span.end).max()?;
+        let text = &self.sources[source].text;
+        let end = text[end..].find('\n').map_or(text.len(), |newline| end + newline);
+
+        let annotations = spans.into_iter().map(|(rank, mark, span)| {
+            let kind = if rank == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            let label = Some(&*mark.label).filter(|label| !label.is_empty());
+            kind.span(span.start - start..span.end - start).label(label)
+        });
+        Some(Snippet::source(&text[start..end]).line_start(first_line).annotations(annotations))
+    }
+
+    /// The bytes of a place. An edited dump may have one that lies outside its source.
+    fn bytes(&self, place: Place) -> Option<Range<usize>> {
+        let text = &self.sources.get(place.source as usize)?.text;
+        let offset = |position: Position| {
+            let line = (position.line as usize).checked_sub(1)?;
+            let start = *self.line_starts[place.source as usize].get(line)?;
+            let before = text[start..].chars().take((position.column as usize).saturating_sub(1));
+            Some(start + before.take_while(|&c| c != '\n').map(char::len_utf8).sum::<usize>())
+        };
+        let start = offset(place.start)?;
+        Some(start..offset(place.end).unwrap_or(text.len()).max(start))
+    }
+
+    fn object(&self, diagnostic: &Diagnostic) -> Value {
+        let placed = |place: Place, key: &str, words: &str| {
+            json!({
+                "file": self.name(place),
+                "start": { "line": place.start.line, "column": place.start.column },
+                "end": { "line": place.end.line, "column": place.end.column },
+                key: words,
+            })
+        };
+        let mut object = placed(diagnostic.place, "message", &diagnostic.message);
+        object["marks"] =
+            marks(diagnostic).iter().map(|mark| placed(mark.place, "label", &mark.label)).collect();
+        object["notes"] = json!(diagnostic.notes);
+        object["hint"] = json!(diagnostic.hint);
+        object
+    }
+}
+
+/// What to underline.
+fn marks(diagnostic: &Diagnostic) -> Vec<Mark> {
+    if diagnostic.marks.is_empty() {
+        vec![Mark { place: diagnostic.place, label: String::new() }]
+    } else {
+        diagnostic.marks.clone()
+    }
+}
