@@ -6,13 +6,15 @@
 
 use crate::schedule::{When, table};
 
+// A pass with a level runs from that level up, and `--without` may leave it out.
 const ALWAYS: When = When::REQUIRED;
 const O0: When = When::optional(0);
+const O1: When = When::optional(1);
+const O2: When = When::optional(2);
 
 table! { |arena, program, header|
-    "nothing"   Source    => Source     O0      "Does nothing"                                      { let _ = (arena, ALWAYS, header); Ok(())?; () };
-    // "parse"     Source    => Syntax     ALWAYS  "Reads the text as a tree, with places"             garter_parse::parse(arena, header)?;
-    // "label"     Syntax    => Core       ALWAYS  "Numbers the nodes and makes every name unique"     garter_parse::label(arena, program, header.language)?;
+    "parse"     Source    => Syntax     ALWAYS  "Reads the text as a tree, with places"             garter_parse::parse(arena, header)?;
+    "label"     Syntax    => Core       ALWAYS  "Numbers the nodes and makes every name unique"     garter_parse::label(arena, program, header.language)?;
 
     // "infer"     Core      => Typed      ALWAYS  "Infers the types, and writes them as System F"     garter_infer::infer(arena, program, header)?;
     // "guard"     Typed     => Guarded    ALWAYS  "Writes out every dynamic check"                    garter_infer::guard(arena, program);

@@ -50,14 +50,12 @@ macro_rules! table {
                 let $crate::schedule::table!(@holding $reads $program) = $program else {
                     unreachable!("each pass reads what the one before it writes")
                 };
-                Ok($crate::schedule::table!(@making $writes $call))
+                Ok(garter_ir::Program::$writes($call))
             },
         }),*];
     };
     (@holding Source $program:ident) => { garter_ir::Program::Source };
     (@holding $stage:ident $program:ident) => { garter_ir::Program::$stage($program) };
-    (@making Source $call:expr) => {{ $call; garter_ir::Program::Source }};
-    (@making $stage:ident $call:expr) => { garter_ir::Program::$stage($call) };
 }
 pub(crate) use table;
 

@@ -72,8 +72,8 @@ impl Program<'_> {
     pub fn listing(&self) -> Listing {
         match self {
             Program::Source | Program::Refused(_) => Listing::default(),
-            Program::Syntax(_) => Listing::default(),
-            Program::Core(_) => Listing::default(),
+            Program::Syntax(program) => program.listing(),
+            Program::Core(program) => program.listing(),
 
             Program::Typed(_) => Listing::default(),
             Program::Guarded(_) => Listing::default(),
@@ -91,8 +91,8 @@ impl Program<'_> {
     pub fn check(&self) -> Result<(), Malformed> {
         match self {
             Program::Source | Program::Refused(_) => Ok(()),
-            Program::Syntax(_) => Ok(()),
-            Program::Core(_) => Ok(()),
+            Program::Syntax(program) => program.check(),
+            Program::Core(program) => program.check(),
 
             Program::Typed(_) => Ok(()),
             Program::Guarded(_) => Ok(()),

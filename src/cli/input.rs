@@ -140,7 +140,8 @@ impl Input<'_> {
             if bytes.len() > limit { Err(Failure::Input(message)) } else { Ok(()) }
         };
         within(LARGEST_DUMP, "any file")?;
-        let text = decode(name, &bytes)?;
+        let text =
+            garter_parse::decode(&bytes).map_err(|why| Failure::Input(format!("{name}: {why}")))?;
         if is_dump(name, &text) {
             return self.read_dump(name, &text);
         }
@@ -225,13 +226,6 @@ pub(super) fn named_like_a_source(path: &str) -> bool {
 
 fn ending(path: &str) -> String {
     Path::new(path).extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-fn decode(name: &str, bytes: &[u8]) -> Result<String, Failure> {
-    if bytes.contains(&0) {
-        return Err(Failure::Input(format!("{name} is a binary file, not a program's text")));
-    }
-    Ok(String::from_utf8_lossy(bytes).replace("\r\n", "\n"))
 }
 
 /// Where the ending does not tell, as on standard input, the start does: no source starts so.
