@@ -15,9 +15,13 @@
 //! A recursive join point is a `loop`. Variables, functions and join points all have different
 //! names. A jump never leaves its function.
 
+mod text;
+mod walk;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{Datum, Name, Place, Prim, Shape, arena::leak};
+pub(crate) use text::{assignments, prim};
 
 /// A whole program.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -4,6 +4,7 @@
 //! The executable is static and lies below 2 GB, so an address fits a 32-bit immediate.
 
 pub mod link;
+mod text;
 
 use serde::{Deserialize, Serialize};
 
@@ -32,6 +33,9 @@ pub enum Line {
     Function(Name, Name),
     /// Ends the function that this label started.
     EndFunction(Name),
+    /// Names the source with this index for a debugger. Without any, the text form leaves out
+    /// `From` and `FrameSize`.
+    Source(u32, String),
     /// The instructions that follow come from this place.
     From(Place),
     /// From here on, the frame has so many bytes. Only a debugger cares.

@@ -3,6 +3,8 @@
 //! Functions have names of their own, apart from variables. A variable or join point is bound once
 //! in its function.
 
+mod text;
+
 use serde::{Deserialize, Serialize};
 
 pub use crate::anf::Atom;

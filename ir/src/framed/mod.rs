@@ -8,6 +8,8 @@
 //! `rdx` may carry a word across a run of `Copy` instructions, to break a cycle of moves. Any
 //! other instruction, and any exit, may spoil it.
 
+mod text;
+
 use serde::{Deserialize, Serialize};
 
 use crate::x86::{Callee, Condition, Descriptor, Label, Location, Op, Operand};

@@ -3,6 +3,8 @@
 //! An operation evaluates all its operands, then runs their checks from left to right, then acts.
 //! A check that fails does so at the operation's place. No name is free.
 
+mod names;
+
 use serde::{Deserialize, Serialize};
 
 use crate::arena::{dump_as_tuple, leak};

@@ -17,11 +17,14 @@
 
 pub mod layout;
 mod location;
+mod text;
+mod walk;
 
 use serde::{Deserialize, Serialize};
 
 use crate::{Fault, Name, Place};
 pub use location::{Location, Placed, Register};
+pub(crate) use text::{described, fail_if};
 
 /// A whole program.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
