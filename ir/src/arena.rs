@@ -33,6 +33,7 @@ macro_rules! arenas {
 arenas! {
     names: Name,
     types: types::Type<'a>,
+    abbreviations: types::Abbreviation<'a>,
     syntax_exprs: syntax::Expr<'a>,
     syntax_binders: syntax::Binder<'a>,
     syntax_bindings: syntax::Binding<'a>,

@@ -1,5 +1,6 @@
 //! `garterc check FILE`: prints the program's type.
 
+use garter_infer::Settings;
 use garter_ir::{Arenas, Program, Stage};
 
 use super::input::takes_a_program;
@@ -21,12 +22,15 @@ impl Command for Check {
     fn execute(self) -> Result<(), Failure> {
         let arena = Arenas::default();
         let mut compilation = self.input().open(&arena)?;
-        compilation.run_until(Stage::Typed)?;
-        let Program::Typed(program) = compilation.program() else {
+        compilation.run_until(Stage::Core)?;
+        let header = compilation.header();
+        let Program::Core(program) = compilation.program() else {
             let message =
                 "this dump has no types any more: `check` takes one from `infer` or before";
             return Err(Failure::Usage(message.into()));
         };
-        files::print(&format!("{program:?} {}\n", self.bindings))
+        let typing = garter_infer::check(&arena, program, header, &Settings::default())
+            .map_err(|errors| Failure::refused(header, errors))?;
+        files::print(&typing.text(&arena, header.language.notation(), self.bindings))
     }
 }

@@ -1,15 +1,29 @@
 //! Typed: explicit System F. Binders have types, generalizing is a type abstraction, and
 //! instantiating is a type application, so checking needs no unification.
+//!
+//! The one free name is `input`, of type `() => Int`. No type variable is free. A primitive takes
+//! no type arguments, since its operands settle them. The two exceptions are the empty list, of
+//! type `forall a. List[a]`, and the result of `fail`, of type `forall a. a`.
+
+mod transcribe;
+mod typing;
 
 use serde::{Deserialize, Serialize};
 
+pub use transcribe::{transcribe, unstated};
+pub use typing::Typing;
+
 use crate::arena::{dump_as_tuple, leak};
-use crate::{Datum, Name, Place, Prim, core, types::Type};
+use crate::types::{Abbreviation, Type};
+use crate::{Datum, Name, Place, Prim, core};
 
 /// A whole program.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Program<'a> {
+    /// Names for large types. Each may use those before it.
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty", deserialize_with = "leak")]
+    pub abbreviations: &'a [Abbreviation<'a>],
     pub main: Expr<'a>,
 }
 
@@ -35,6 +49,8 @@ pub enum Kind<'a> {
     Let(#[serde(deserialize_with = "leak")] &'a [Binding<'a>], &'a Expr<'a>),
     Lambda(#[serde(deserialize_with = "leak")] &'a [Binder<'a>], &'a Expr<'a>),
     Call(&'a Expr<'a>, #[serde(deserialize_with = "leak")] &'a [Expr<'a>]),
+    /// An expression and the type that it must have. Only the lectures' other languages need it.
+    Annotate(&'a Expr<'a>, &'a Type<'a>),
     TypeLambda(#[serde(deserialize_with = "leak")] &'a [Name], &'a Expr<'a>),
     TypeApply(&'a Expr<'a>, #[serde(deserialize_with = "leak")] &'a [Type<'a>]),
     /// Untyped code that is taken to have this type.

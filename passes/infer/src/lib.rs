@@ -1,1 +1,32 @@
-//! The passes about types: infer, guard and elide.
+//! The passes about types: [`infer`], [`guard`] and [`elide`].
+//!
+//! Inference is Hindley-Milner. These files are the algorithm, in the order in which to read them:
+//!
+//! | file in `infer/` | what it defines |
+//! |---|---|
+//! | `subst.rs` | Substitutions: `apply`, `extend`, `free_variables`. |
+//! | `unify.rs` | `unify` and `var_assign`. |
+//! | `scheme.rs` | `generalize` and `instantiate`. |
+//! | `expressions.rs` | A rule for each of variables, `let`, `lambda` and calls. |
+//! | `primitives.rs` | The rules for operators and `if`. |
+//! | `functions.rs` | The rules for `def`: recursion and signatures. |
+//!
+//! The rest stands around them, and stays out of their way:
+//!
+//! | file in `infer/` | its job |
+//! |---|---|
+//! | `inferrer.rs` | Walks the program, calls the rules and takes notes. |
+//! | `env.rs`, `levels.rs` | The environment, and what makes `generalize` and the occurs check quick. |
+//! | `constraints.rs`, `macros.rs` | The two other [algorithms](Algorithm). |
+//! | `annotations.rs` | The types that the user wrote. |
+//! | `system_f.rs` | Writes Typed from the notes. |
+//! | `trace.rs` | The steps, for those who [watch](trace). |
+//! | `errors/` | Turns a failed unification into a message. |
+
+mod elide;
+mod guard;
+mod infer;
+
+pub use elide::elide;
+pub use guard::guard;
+pub use infer::*;

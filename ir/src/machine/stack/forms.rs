@@ -62,7 +62,7 @@ macro_rules! form {
             If(condition, yes, no) => Form::If(operand(condition), yes, no),
             Lambda(binders, body) => Form::Lambda(binders.iter().map(|b| b.name).collect(), body),
             Call(callee, arguments) => Form::Call(operand(callee), trees(arguments).collect()),
-            TypeLambda(_, inner) | TypeApply(inner, _) => Form::Around(inner),
+            Annotate(inner, _) | TypeLambda(_, inner) | TypeApply(inner, _) => Form::Around(inner),
             $($pattern => $form,)*
         };
         ($node.place, form)
@@ -93,7 +93,6 @@ impl Tree for syntax::Expr<'_> {
         form!(self in syntax, Promise::Nothing,
             TooLarge(digits) => Form::TooLarge(digits),
             Let(bindings, body) => Form::Let(bindings!(bindings in syntax), body),
-            Annotate(inner, _) => Form::Around(inner),
         )
     }
 }
@@ -102,7 +101,6 @@ impl Tree for core::Expr<'_> {
     fn form(&self) -> (Place, Form<'_>) {
         form!(self in core, Promise::Nothing,
             Let(bindings, body) => Form::Let(bindings!(bindings in core), body),
-            Annotate(inner, _) => Form::Around(inner),
         )
     }
 }

@@ -1,0 +1,99 @@
+//! Levels: which variables the environment mentions, known without looking through it.
+//!
+//! This is the λ-ranking of Kuan and MacQueen, a cousin of Rémy's levels. A variable's level is
+//! that of the outermost entry of the environment that can reach it. So a `let` may generalize
+//! just the variables above the level of its environment. Two rules keep that true:
+//!
+//! - binding `x : t` lowers the variables of `t` to the level of that entry;
+//! - assigning `a := t` lowers the variables of `t` to the level of `a`.
+//!
+//! Each compound type remembers a level that none of its variables is above, so a walk that looks
+//! for high variables skips most of a large type.
+
+use garter_ir::types::{ByAddress, Type};
+use garter_ir::{Map, Name, Set};
+
+use super::Subst;
+
+pub(super) type Level = u32;
+
+/// The level of a type that has no variables.
+pub(super) const GROUND: Level = 0;
+/// Variables that no entry has reached are at this level or above, the younger the higher.
+const UNREACHED: Level = 1 << 31;
+
+#[derive(Default)]
+pub(super) struct Levels<'a> {
+    variables: Map<Name, Level>,
+    ceilings: Map<ByAddress<'a>, Level>,
+}
+
+impl Levels<'_> {
+    /// Gives a level to the `nth` fresh variable.
+    pub(super) fn admit(&mut self, variable: Name, nth: u32) {
+        self.variables.insert(variable, UNREACHED + nth);
+    }
+
+    pub(super) fn of(&self, variable: Name) -> Level {
+        self.variables.get(&variable).copied().unwrap_or(UNREACHED)
+    }
+}
+
+impl<'a> Subst<'a> {
+    /// The unassigned variables that `type_` reaches at `floor` or above, in order of appearance.
+    pub(super) fn variables_from(&mut self, floor: Level, type_: Type<'a>) -> Vec<Name> {
+        let mut found = vec![];
+        self.search(floor, type_, &mut Set::default(), &mut found);
+        found
+    }
+
+    /// Whether `type_` reaches the unassigned `variable`.
+    pub(super) fn reaches(&mut self, type_: Type<'a>, variable: Name) -> bool {
+        self.variables_from(self.levels.of(variable), type_).contains(&variable)
+    }
+
+    /// Brings the free variables of `scheme` down to `level`. Says whether any is now there.
+    pub(super) fn lower(&mut self, scheme: Type<'a>, level: Level) -> bool {
+        let (bound, body) = scheme.quantified();
+        let bound: Set<Name> = bound.iter().copied().collect();
+        let mut free = self.variables_from(level, body);
+        free.retain(|variable| !bound.contains(variable));
+        self.levels.variables.extend(free.iter().map(|&variable| (variable, level)));
+        !free.is_empty()
+    }
+
+    /// Adds to `found`, and returns a level that no variable of `type_` is above.
+    fn search(
+        &mut self,
+        floor: Level,
+        type_: Type<'a>,
+        seen: &mut Set<ByAddress<'a>>,
+        found: &mut Vec<Name>,
+    ) -> Level {
+        let type_ = self.head(type_);
+        let key = ByAddress(type_);
+        match type_ {
+            Type::Var(variable) => {
+                let level = self.levels.of(variable);
+                if level >= floor && seen.insert(key) {
+                    found.push(variable);
+                }
+                level
+            }
+            // A `forall` inside a type was written by the user, and is closed.
+            Type::Int | Type::Bool | Type::Forall(..) => GROUND,
+            Type::Pair(..) | Type::Function(..) | Type::Ctor(..) => {
+                if let Some(&ceiling) = self.levels.ceilings.get(&key)
+                    && (ceiling < floor || seen.contains(&key))
+                {
+                    return ceiling;
+                }
+                let levels = type_.parts().map(|part| self.search(floor, part, seen, found));
+                let ceiling = levels.max().unwrap_or(GROUND);
+                seen.insert(key);
+                self.levels.ceilings.insert(key, ceiling);
+                ceiling
+            }
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! Infers the type of everything, by Hindley-Milner, and writes the program as explicit System F.
+//!
+//! ```text
+//! let id = lambda(x): x in            let id: forall a. (a) => a = Λa. lambda(x: a): x in
+//! (id(7), id(true))             =>    (id[Int](7), id[Bool](true))
+//! ```
+//!
+//! Afterwards every binder has a type, and a checker can confirm them all without unification.
+
+mod annotations;
+mod constraints;
+mod env;
+mod errors;
+mod expressions;
+mod functions;
+mod inferrer;
+mod levels;
+mod limits;
+mod macros;
+mod notes;
+mod primitives;
+mod program;
+mod scheme;
+mod subst;
+mod system_f;
+mod table;
+mod trace;
+mod unify;
+
+use garter_ir::typed::{self, Typing};
+use garter_ir::{Arenas, Diagnostic, Header, Name, core, types::Type};
+
+pub use annotations::same_scheme;
+pub use constraints::{Constraint, Site};
+pub use env::{Env, Scope};
+pub use limits::{MAX_PARTS_COPIED, MAX_SCHEME_SIZE};
+pub use macros::MAX_EXPANSION;
+pub use primitives::prim_scheme;
+pub use scheme::{generalize, instantiate};
+pub use subst::free_variables;
+pub use table::{Comparison, Past, Subst};
+pub use trace::{Event, Step, Trace, Unification};
+pub use unify::{Failure, unify, var_assign};
+
+use inferrer::Inferrer;
+
+/// The program with all its types written out, or its type errors in source order.
+pub fn infer<'a>(
+    arena: &'a Arenas<'a>,
+    program: &core::Program<'a>,
+    header: &Header,
+) -> Result<typed::Program<'a>, Vec<Diagnostic>> {
+    let main = arena.node(program.main);
+    if header.options.untyped {
+        let kind = typed::Kind::Trusted(arena.node(untyped()), main);
+        let main = typed::Expr { place: main.place, kind };
+        return Ok(typed::Program { abbreviations: &[], main });
+    }
+    let mut inferrer = Inferrer::new(arena, header.language, &Settings::default(), 0);
+    let scheme = inferrer.infer_program(main)?;
+    Ok(system_f::write(&inferrer.subst, &inferrer.notes, main, scheme))
+}
+
+/// The types of the program and of its definitions, which is what `garterc check` prints.
+pub fn check<'a>(
+    arena: &'a Arenas<'a>,
+    program: &core::Program<'a>,
+    header: &Header,
+    settings: &Settings<'a>,
+) -> Result<Typing<'a>, Vec<Diagnostic>> {
+    trace(arena, program, header, settings, 0).outcome
+}
+
+/// [`check`], with a record of up to `steps` of its steps.
+pub fn trace<'a>(
+    arena: &'a Arenas<'a>,
+    program: &core::Program<'a>,
+    header: &Header,
+    settings: &Settings<'a>,
+    steps: usize,
+) -> Trace<'a> {
+    let main = arena.node(program.main);
+    let mut inferrer = Inferrer::new(arena, header.language, settings, steps);
+    let outcome = match header.options.untyped {
+        true => Ok(Typing { bindings: vec![], type_: untyped(), assumed: vec![] }),
+        false => inferrer.infer_program(main).map(|scheme| inferrer.typing(scheme)),
+    };
+    let Inferrer { observer, subst, env, .. } = inferrer;
+    Trace { events: observer.events, cut_short: observer.cut_short, subst, env, outcome }
+}
+
+/// The type of a program that was not type checked.
+fn untyped<'a>() -> Type<'a> {
+    Type::named("Untyped")
+}
+
+/// How [`check`] and [`trace`] are to infer. The default is how the compiler does.
+#[derive(Clone, Debug, Default)]
+pub struct Settings<'a> {
+    pub algorithm: Algorithm,
+    /// No `let` or `def` is generalized.
+    pub monomorphic: bool,
+    /// The starting environment. A variable that is free in a scheme stays free.
+    pub assumptions: Vec<(Name, Type<'a>)>,
+}
+
+/// Three ways to the same principal types.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Algorithm {
+    /// Unify as soon as two types must be equal.
+    #[default]
+    Substitution,
+    /// Write down what must be equal, and solve it later.
+    Constraints,
+    /// Generalize nothing, and type a definition afresh at each use.
+    Macro,
+}
+
+impl std::str::FromStr for Algorithm {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        match name {
+            "substitution" => Ok(Algorithm::Substitution),
+            "constraints" => Ok(Algorithm::Constraints),
+            "macro" => Ok(Algorithm::Macro),
+            _ => Err("the algorithms are `substitution`, `constraints` and `macro`".into()),
+        }
+    }
+}

@@ -1,0 +1,244 @@
+//! Writes down what inference found, as explicit System F.
+//!
+//! Each binder gets its scheme. Each generalized value gets a type abstraction, and each use of it
+//! a type application, whose arguments are read off by matching the scheme against the type of the
+//! use. A variable that no abstraction binds could be anything, so it becomes `Int`.
+
+use garter_ir::core::{self, Signature};
+use garter_ir::typed::{Binder, Binding, Expr, Kind, Program};
+use garter_ir::types::{Abbreviator, ByAddress, Type};
+use garter_ir::{Arenas, Datum, Map, Name, Notation, OrderedMap, Prim, Set};
+
+use super::{Subst, notes::Notes};
+
+/// The program `main`, whose principal scheme is `scheme`.
+pub(super) fn write<'a>(
+    subst: &Subst<'a>,
+    notes: &Notes<'a>,
+    main: &core::Expr<'a>,
+    scheme: Type<'a>,
+) -> Program<'a> {
+    let mut writer = Writer {
+        arena: subst.arena(),
+        subst,
+        notes,
+        in_scope: OrderedMap::default(),
+        renamed: OrderedMap::default(),
+        abbreviator: Abbreviator::default(),
+    };
+    let main = writer.abstraction(scheme.quantified().0, |this| this.expr(main));
+    Program { abbreviations: writer.arena.list(writer.abbreviator.table), main }
+}
+
+struct Writer<'s, 'a> {
+    arena: &'a Arenas<'a>,
+    subst: &'s Subst<'a>,
+    notes: &'s Notes<'a>,
+    /// The variables that abstractions bind here, and what they are called: `a`, `b`, `c`, ...
+    in_scope: OrderedMap<Name, Name>,
+    renamed: OrderedMap<ByAddress<'a>, Type<'a>>,
+    abbreviator: Abbreviator<'a>,
+}
+
+impl<'a> Writer<'_, 'a> {
+    fn expr(&mut self, expr: &core::Expr<'a>) -> Expr<'a> {
+        let (arena, place) = (self.arena, expr.place);
+        let kind = match expr.kind {
+            core::Kind::Int(number) => Kind::Int(number),
+            core::Kind::Bool(truth) => Kind::Bool(truth),
+            core::Kind::Datum(datum) => Kind::Datum(datum),
+            core::Kind::Var(name) => Kind::Var(name),
+            core::Kind::Prim(prim, operands) => Kind::Prim(prim, self.many(operands)),
+            core::Kind::And(left, right) => Kind::And(self.one(left), self.one(right)),
+            core::Kind::Or(left, right) => Kind::Or(self.one(left), self.one(right)),
+            core::Kind::If(test, then, otherwise) => {
+                Kind::If(self.one(test), self.one(then), self.one(otherwise))
+            }
+            core::Kind::Let(bindings, body) => {
+                let bindings = arena.list(bindings.iter().map(|binding| self.binding(binding)));
+                Kind::Let(bindings, self.one(body))
+            }
+            core::Kind::Lambda(parameters, body) => {
+                let parameters = arena.list(parameters.iter().map(|each| self.binder(each)));
+                Kind::Lambda(parameters, self.one(body))
+            }
+            core::Kind::Call(function, arguments) => {
+                Kind::Call(self.one(function), self.many(arguments))
+            }
+            core::Kind::Annotate(inner, _) => {
+                let scheme = self.notes.annotations[&expr.label];
+                let variables = self.variables(scheme, self.type_of(inner));
+                self.abstraction(&variables, |this| this.expr(inner)).kind
+            }
+            core::Kind::TypeLambda(..) | core::Kind::TypeApply(..) => {
+                unreachable!("nothing is inferred in a program that has these")
+            }
+        };
+        let written = Expr { place, kind };
+        match self.type_arguments(expr) {
+            [] => written,
+            types => Expr { place, kind: Kind::TypeApply(arena.node(written), types) },
+        }
+    }
+
+    /// The types at which `expr` is used, if it is polymorphic.
+    fn type_arguments(&mut self, expr: &core::Expr<'a>) -> &'a [Type<'a>] {
+        let instance = |scheme| self.instance(scheme, self.type_of(expr));
+        let types = match expr.kind {
+            core::Kind::Var(name) => {
+                self.notes.schemes.get(&name).map_or(vec![], |&(_, scheme)| instance(scheme))
+            }
+            core::Kind::Annotate(..) if !self.notes.passed_on.contains_key(&expr.label) => {
+                instance(self.notes.annotations[&expr.label])
+            }
+            core::Kind::Datum(Datum::Empty) => self.type_of(expr).parts().collect(),
+            core::Kind::Prim(Prim::Fail, _) => vec![self.type_of(expr)],
+            _ => return &[],
+        };
+        self.arena.list(types.into_iter().map(|type_| self.type_(type_)))
+    }
+
+    fn binding(&mut self, binding: &core::Binding<'a>) -> Binding<'a> {
+        match binding {
+            core::Binding::Value(name, value) => {
+                let variables = self.scheme_of(name).quantified().0;
+                let binder = self.binder(name);
+                Binding::Value(binder, self.abstraction(variables, |this| this.expr(value)))
+            }
+            core::Binding::Group(group) => {
+                let members = group.iter().map(|each| (self.binder(&each.name), self.member(each)));
+                let members: Vec<_> = members.collect();
+                Binding::Group(self.arena.list(members))
+            }
+        }
+    }
+
+    fn member(&mut self, function: &core::Function<'a>) -> Expr<'a> {
+        let (arena, scheme) = (self.arena, self.scheme_of(&function.name));
+        let checked = self.notes.functions.get(&function.name.name).copied();
+        let type_ = checked.unwrap_or(scheme.quantified().1);
+        let variables = match function.signature {
+            Signature::Checked(..) => self.variables(scheme, type_),
+            Signature::Inferred | Signature::Trusted(..) => scheme.quantified().0.to_vec(),
+        };
+        self.abstraction(&variables, |this| {
+            let mut types = this.subst.head(type_).parts();
+            let parameters = function.parameters.iter().zip(&mut types).map(|(each, type_)| {
+                Binder { place: each.place, name: each.name, type_: this.type_(type_) }
+            });
+            let parameters = arena.list(parameters);
+            let body = match (function.signature, types.next()) {
+                (Signature::Trusted(..), Some(result)) => {
+                    let result = arena.node(this.type_(result));
+                    let kind = Kind::Trusted(result, arena.node(function.body));
+                    Expr { place: function.body.place, kind }
+                }
+                _ => this.expr(&function.body),
+            };
+            Expr { place: function.name.place, kind: Kind::Lambda(parameters, arena.node(body)) }
+        })
+    }
+
+    fn one(&mut self, expr: &core::Expr<'a>) -> &'a Expr<'a> {
+        self.arena.node(self.expr(expr))
+    }
+
+    fn many(&mut self, exprs: &[core::Expr<'a>]) -> &'a [Expr<'a>] {
+        self.arena.list(exprs.iter().map(|expr| self.expr(expr)))
+    }
+
+    fn binder(&mut self, binder: &core::Binder<'a>) -> Binder<'a> {
+        Binder { place: binder.place, name: binder.name, type_: self.type_(self.scheme_of(binder)) }
+    }
+
+    fn type_of(&self, expr: &core::Expr) -> Type<'a> {
+        *self.notes.types.get(&expr.label).expect("the rules infer every subexpression")
+    }
+
+    fn scheme_of(&self, binder: &core::Binder) -> Type<'a> {
+        self.notes.schemes.get(&binder.name).expect("the rules bind every name").1
+    }
+
+    /// What each variable of `scheme` stands for in `instance`. One that does not appear stands
+    /// for itself.
+    fn instance(&self, scheme: Type<'a>, instance: Type<'a>) -> Vec<Type<'a>> {
+        let Type::Forall(variables, &body) = scheme else { return vec![] };
+        let mut found: Map<Name, Type> = Map::default();
+        let (mut pending, mut seen) = (vec![(body, instance)], Set::default());
+        while let Some((general, special)) = pending.pop() {
+            match general {
+                Type::Var(variable) => found.extend([(variable, special)]),
+                _ if general.is(special) || !seen.insert(ByAddress(general)) => {}
+                _ => pending.extend(general.parts().zip(self.subst.head(special).parts())),
+            }
+        }
+        variables.iter().map(|name| found.get(name).copied().unwrap_or(Type::Var(*name))).collect()
+    }
+
+    /// The variables that stood in for those of a written `scheme` while `instance` was checked.
+    fn variables(&self, scheme: Type<'a>, instance: Type<'a>) -> Vec<Name> {
+        let stand_ins = self.instance(scheme, instance).into_iter().zip(scheme.quantified().0);
+        let name = |(type_, &written)| match self.subst.head(type_) {
+            Type::Var(variable) => variable,
+            _ => written,
+        };
+        stand_ins.map(name).collect()
+    }
+
+    /// Writes `body` under a type abstraction, if there are `variables` to bind.
+    fn abstraction(
+        &mut self,
+        variables: &[Name],
+        body: impl FnOnce(&mut Self) -> Expr<'a>,
+    ) -> Expr<'a> {
+        match self.binding_variables(variables, body) {
+            ([], body) => body,
+            (names, body) => Expr { kind: Kind::TypeLambda(names, self.arena.node(body)), ..body },
+        }
+    }
+
+    /// Gives `variables` the next free letters while `write` runs.
+    fn binding_variables<T>(
+        &mut self,
+        variables: &[Name],
+        write: impl FnOnce(&mut Self) -> T,
+    ) -> (&'a [Name], T) {
+        if variables.is_empty() {
+            return (&[], write(self));
+        }
+        let (depth, known) = (self.in_scope.len(), self.renamed.len());
+        // A name that is already there was written in two signatures, and keeps its letter.
+        let names = self.arena.list(variables.iter().map(|&variable| {
+            let next = Notation::Garter.variable(self.in_scope.len());
+            *self.in_scope.entry(variable).or_insert(next)
+        }));
+        let written = write(self);
+        self.in_scope.truncate(depth);
+        self.renamed.truncate(known);
+        (names, written)
+    }
+
+    /// The type as Typed has it: solved, with its variables renamed and its large parts named.
+    fn type_(&mut self, type_: Type<'a>) -> Type<'a> {
+        let renamed = self.rename(type_);
+        self.abbreviator.shorten(self.arena, renamed)
+    }
+
+    fn rename(&mut self, type_: Type<'a>) -> Type<'a> {
+        let type_ = self.subst.head(type_);
+        let renamed = match (type_, self.renamed.get(&ByAddress(type_))) {
+            (_, Some(&known)) => return known,
+            (Type::Int | Type::Bool, _) => return type_,
+            (Type::Var(variable), _) => {
+                return self.in_scope.get(&variable).map_or(Type::Int, |&name| Type::Var(name));
+            }
+            (Type::Forall(bound, &body), _) => {
+                let (names, body) = self.binding_variables(bound, |this| this.rename(body));
+                Type::Forall(names, self.arena.node(body))
+            }
+            _ => type_.map_parts(self.arena, |part| self.rename(part)),
+        };
+        self.renamed.insert(ByAddress(type_), renamed);
+        renamed
+    }
+}
