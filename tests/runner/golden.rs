@@ -1,0 +1,66 @@
+//! Golden files: what each pass makes of the programs in `tests/golden/PASS/`, as text and as RON.
+//!
+//! `UPDATE_EXPECT=1` rewrites them. No other optimization runs, unless a program names it in a
+//! comment such as `// after: inline`, so a change to one pass leaves the others' files alone.
+
+use std::{fs, path::Path};
+
+use expect_test::expect_file;
+use garter_ir::{Arenas, Header, Language, Stage, dump};
+use garterc::{Compilation, Step, schedule};
+use libtest_mimic::Trial;
+
+use crate::case::directives;
+use crate::support::{ROOT, files_below, relative};
+use crate::trial;
+
+pub fn trials() -> Vec<Trial> {
+    let steps = schedule(&Header::new(Language::Garter, "", ""));
+    let mut trials = vec![];
+    for step in steps.iter().filter(|step| is_first_run(step)) {
+        let pass = step.name().to_owned();
+        let mut programs = files_below(&Path::new(ROOT).join("tests/golden").join(&pass));
+        programs.retain(|path| path.extension() == Some("gtr".as_ref()));
+        if programs.is_empty() && step.writes() <= Stage::Guarded {
+            let name = format!("tests/golden/{pass}");
+            trials
+                .push(trial(name, || panic!("every pass needs a golden program: add a .gtr file")));
+        }
+        for path in programs {
+            let (pass, steps) = (pass.clone(), steps.clone());
+            trials.push(trial(relative(&path, ROOT), move || test(&pass, &steps, &path)));
+        }
+    }
+    trials
+}
+
+fn test(pass: &str, steps: &[Step], path: &Path) {
+    let text = fs::read_to_string(path).unwrap();
+    let plain = Header::new(Language::Garter, path.file_name().unwrap().to_str().unwrap(), &text);
+    let after = directives(&text, "//").filter(|(key, _)| *key == "after");
+    let kept: Vec<_> =
+        after.flat_map(|(_, names)| names.split_whitespace()).chain([pass]).collect();
+    let mut header = plain.clone();
+    header.options.without = (steps.iter().filter(|step| step.reads() == Stage::Anf))
+        .map(|step| step.name().to_owned())
+        .filter(|name| !kept.contains(&&**name))
+        .collect();
+
+    let arena = Arenas::default();
+    let mut compilation = Compilation::new(&arena, header);
+    let mut before = compilation.program().clone();
+    while compilation.step().unwrap_or_else(|failure| panic!("{failure}")).unwrap().name() != pass {
+        before = compilation.program().clone();
+    }
+    let program = compilation.program();
+    assert!(*program != before, "`{pass}` changes nothing in this program");
+
+    let header = Header { pass: pass.into(), ..plain };
+    let ron = dump::write(&header, program, dump::Format::Ron);
+    expect_file![path.with_extension("txt")].assert_eq(&program.listing().text);
+    expect_file![path.with_extension("ron")].assert_eq(&ron);
+}
+
+fn is_first_run(step: &Step) -> bool {
+    !step.name().rsplit('-').next().is_some_and(|last| last.parse::<u32>().is_ok())
+}

@@ -1,0 +1,89 @@
+//! Takes a case through the passes one by one. After each, the program must behave as the case
+//! says in its interpreter, and its dump must stand for it.
+
+use garter_ir::dump::{self, Format};
+use garter_ir::machine::Limits;
+use garter_ir::{Arenas, Header, Program, Stage};
+use garterc::{Compilation, on_large_stack};
+
+use crate::case::Case;
+use crate::support::Ran;
+
+pub fn test(case: &Case) {
+    // The command line knows how a file and its flags become a header.
+    let parsed = case.garterc(&["--dump-after", "parse"]);
+    if parsed.status != Some(0) {
+        return case.judge(&parsed, "parse");
+    }
+    let (header, _) = dump::read(&parsed.stdout).unwrap();
+
+    let arena = Arenas::default();
+    let mut compilation = Compilation::new(&arena, header);
+    compilation.check_every_pass(true);
+    // Every pass is tried in one notation, and in the other in about half of the cases.
+    let mut formats = [Format::Ron, Format::Json].into_iter().cycle().skip(case.text.len() % 2);
+    let mut previous: Option<(String, Program)> = None;
+    loop {
+        let step = match compilation.step() {
+            Ok(Some(step)) => step,
+            Ok(None) => return,
+            Err(failure) => {
+                let (status, stderr) = (Some(failure.status().into()), failure.to_string());
+                return case.judge(&Ran { status, stdout: String::new(), stderr }, "compiling");
+            }
+        };
+        let (header, program) = (compilation.header(), compilation.program());
+        if step.name() == "elide" && is_fully_typed(case, header) {
+            let text = program.listing().text;
+            assert!(!words(&text).any(|word| word == "check"), "a check is left:\n{text}");
+        }
+        if previous.as_ref().is_some_and(|(_, before)| before == program) {
+            continue;
+        }
+        // Until it has its types, a program that will be refused would still run.
+        if !case.heavy && program.stage() >= Stage::Typed {
+            case.judge(&interpret(case, header, program), step.name());
+        }
+        let format = formats.next().unwrap();
+        let written = dump::write(header, program, format);
+        if let Some((before, _)) = &previous {
+            let resumed = on_large_stack(|| resume(before, step.name(), format));
+            assert!(resumed == written, "from a dump, `{}` gives:\n{resumed}", step.name());
+        }
+        previous = Some((written, program.clone()));
+    }
+}
+
+/// Goes on from a dump to the next. On its new thread, names are interned in another order, as in
+/// another process. If each step gives what it gave before, so do all, down to the assembly.
+fn resume(text: &str, pass: &str, format: Format) -> String {
+    let arena = Arenas::default();
+    let (header, program) = dump::read(text).unwrap();
+    let mut compilation = Compilation::resume(&arena, header, program);
+    compilation.check_every_pass(false);
+    compilation.run_through(pass).unwrap();
+    dump::write(compilation.header(), compilation.program(), format)
+}
+
+fn interpret(case: &Case, header: &Header, program: &Program) -> Ran {
+    let limits = Limits { steps: 1 << 30, ..Limits::default() };
+    let mut output = vec![];
+    let error =
+        program.run(header, &mut case.stdin.as_bytes(), &mut output, limits).ending.message();
+    Ran {
+        status: Some(error.is_some().into()),
+        stdout: String::from_utf8(output).unwrap(),
+        stderr: error.unwrap_or_default(),
+    }
+}
+
+fn is_fully_typed(case: &Case, header: &Header) -> bool {
+    let code = case.text.lines().filter_map(|line| line.split("//").next());
+    case.name.ends_with(".gtr")
+        && !(header.options.untyped || header.options.keep_checks)
+        && !code.flat_map(words).any(|word| word == "as")
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphanumeric() && c != '_')
+}
