@@ -97,12 +97,12 @@ impl Program<'_> {
             Program::Typed(_) => Ok(()),
             Program::Guarded(_) => Ok(()),
 
-            Program::Anf(_) => Ok(()),
-            Program::Flat(_) => Ok(()),
-            Program::X86(_) => Ok(()),
-            Program::Allocated(_) => Ok(()),
-            Program::Framed(_) => Ok(()),
-            Program::Assembly(_) => Ok(()),
+            Program::Anf(program) => program.check(),
+            Program::Flat(program) => program.check(),
+            Program::X86(program) => program.check(),
+            Program::Allocated(program) => program.check(),
+            Program::Framed(program) => program.check(),
+            Program::Assembly(program) => program.check(),
         }
     }
 }

@@ -15,6 +15,8 @@
 //! A recursive join point is a `loop`. Variables, functions and join points all have different
 //! names. A jump never leaves its function.
 
+mod check;
+pub(crate) mod scope;
 mod text;
 mod walk;
 

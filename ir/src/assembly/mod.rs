@@ -3,6 +3,7 @@
 //!
 //! The executable is static and lies below 2 GB, so an address fits a 32-bit immediate.
 
+mod check;
 pub mod link;
 mod text;
 

@@ -3,6 +3,7 @@
 //! Functions have names of their own, apart from variables. A variable or join point is bound once
 //! in its function.
 
+mod check;
 mod text;
 
 use serde::{Deserialize, Serialize};

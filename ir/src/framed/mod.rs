@@ -8,6 +8,7 @@
 //! `rdx` may carry a word across a run of `Copy` instructions, to break a cycle of moves. Any
 //! other instruction, and any exit, may spoil it.
 
+mod check;
 mod text;
 
 use serde::{Deserialize, Serialize};

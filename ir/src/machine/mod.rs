@@ -15,7 +15,9 @@ mod compare;
 mod console;
 mod memory;
 mod primitive;
+mod processor;
 mod stack;
+mod words;
 
 use std::io::{self, Read, Write};
 
@@ -157,7 +159,10 @@ impl Program<'_> {
             Program::Guarded(program) => stack::run_tree(&program.main, &mut world),
             Program::Anf(program) => stack::run_anf(program, &mut world),
             Program::Flat(program) => stack::run_flat(program, &mut world),
-            _ => Ending::Stuck("no interpreter yet".into()),
+            Program::X86(program) => words::run_x86(program, &mut world),
+            Program::Allocated(program) => words::run_allocated(program, &mut world),
+            Program::Framed(program) => words::run_framed(program, &mut world),
+            Program::Assembly(program) => processor::run(program, &mut world),
         };
         let ending = match world.console.flush() {
             Err(error) if ending == Ending::Finished => Ending::Unwritable(error.kind()),

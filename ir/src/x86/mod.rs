@@ -15,6 +15,7 @@
 //!   dominates it.
 //! - The target of a branch comes after it, and has no parameter and no other predecessor.
 
+pub(crate) mod check;
 pub mod layout;
 mod location;
 mod text;
