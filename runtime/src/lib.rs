@@ -1,4 +1,22 @@
-//! The run time that is linked into every Garter executable.
+//! The run time that is linked into every Garter executable, as the bytes of an object file.
+//!
+//! Its source is in `src/rt/`: Rust with no `std` and no libc, which `build.rs` compiles.
+//!
+//! | file | job |
+//! |---|---|
+//! | `main.rs` | Start-up, and the routines that compiled code calls. |
+//! | `entry.rs` | The few lines of assembly between the two calling conventions. |
+//! | `value.rs` | Tags. |
+//! | `heap.rs`, `copy.rs` | The generational collector: when to collect, and Cheney's copying. |
+//! | `stack.rs` | The program's stack, and finding the roots in it. |
+//! | `print.rs`, `output.rs`, `input.rs` | Values as text, and the standard streams. |
+//! | `limits.rs` | How much memory to use. |
+//! | `system.rs`, `region.rs` | Linux's system calls, and mapped memory. |
 
-/// The run time as an object file. It is empty where the host cannot link.
-pub static OBJECT: &[u8] = &[];
+/// The object file. It is empty where the host is not x86-64 Linux.
+pub static OBJECT: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/rt.o"));
+
+// Never compiled here. This is how `cargo fmt` finds the source.
+#[cfg(any())]
+#[path = "rt/main.rs"]
+mod rt;

@@ -4,6 +4,7 @@
 //! in its function.
 
 mod check;
+mod names;
 mod text;
 
 use serde::{Deserialize, Serialize};

@@ -79,3 +79,35 @@ pub enum Exit {
     Jump(Label),
     Branch(Condition<Location>, Label, Label),
 }
+
+impl Exit {
+    /// The blocks that it can go to.
+    pub fn successors(&self) -> Vec<Label> {
+        match *self {
+            Exit::Return | Exit::TailCall(..) => vec![],
+            Exit::Jump(target) => vec![target],
+            Exit::Branch(_, yes, no) => vec![yes, no],
+        }
+    }
+}
+
+impl Function {
+    /// For each block, whether it starts with the frame entered.
+    pub fn framed_on_entry(&self) -> Vec<bool> {
+        let mut on_entry = vec![None; self.blocks.len()];
+        let mut to_visit = vec![(0, false)];
+        while let Some((label, is_framed)) = to_visit.pop() {
+            if on_entry[label].is_none() {
+                on_entry[label] = Some(is_framed);
+                let block: &Block = &self.blocks[label];
+                let on_exit = block.instructions.iter().fold(is_framed, |was, (it, _)| match it {
+                    Instruction::Enter => true,
+                    Instruction::Leave => false,
+                    _ => was,
+                });
+                to_visit.extend(block.exit.0.successors().into_iter().map(|next| (next, on_exit)));
+            }
+        }
+        on_entry.into_iter().map(|is_framed| is_framed == Some(true)).collect()
+    }
+}

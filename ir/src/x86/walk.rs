@@ -1,6 +1,7 @@
 //! What an X86 instruction reads and writes, and how to give it other variables.
 
-use super::{Comparison, Condition, Exit, Function, Instruction, Label, Op, Operand};
+use super::{Comparison, Condition, Exit, Function, Instruction, Label, Op, Operand, Program};
+use crate::{Name, NameSupply};
 
 impl<V: Copy> Operand<V> {
     /// The variable, if it is one.
@@ -148,6 +149,25 @@ impl<V: Copy> Function<V> {
         });
         let Function { name, place, descriptor, .. } = *self;
         Function { name, place, descriptor, blocks: blocks.collect() }
+    }
+}
+
+impl Function<Name> {
+    /// A supply of variables that the function does not have.
+    pub fn name_supply(&self) -> NameSupply {
+        let mut supply = NameSupply::default();
+        for block in &self.blocks {
+            let targets = block.instructions.iter().filter_map(|(it, _)| it.writes());
+            block.parameters.iter().copied().chain(targets).for_each(|name| supply.avoid(name));
+        }
+        supply
+    }
+}
+
+impl<V> Program<V> {
+    /// The program with `f` of each function.
+    pub fn map_functions<W>(&self, f: impl FnMut(&Function<V>) -> Function<W>) -> Program<W> {
+        Program { functions: self.functions.iter().map(f).collect(), symbols: self.symbols.clone() }
     }
 }
 

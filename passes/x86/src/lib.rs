@@ -1,1 +1,31 @@
-//! The x86-64 back end of the Garter compiler.
+//! The x86-64 back end.
+//!
+//! | pass | from | to | job |
+//! |---|---|---|---|
+//! | [`select`] | Flat | X86 | Picks instructions. Tags and the heap's layout first appear here. |
+//! | [`divide`] | X86 | X86 | Divides by a constant without `idiv`. |
+//! | [`fuse`] | X86 | X86 | Branches on a comparison without making its boolean. |
+//! | [`reserve`] | X86 | X86 | Tests the heap's limit once for neighbouring allocations. |
+//! | [`regalloc`] | X86 | Allocated | Gives every variable a register or a slot. |
+//! | [`frame`] | Allocated | Framed | Writes out frames, parallel moves and root maps. |
+//! | [`layout`] | Framed | Framed | Shortens jumps, and tests a loop at its bottom. |
+//! | [`emit`] | Framed | Assembly | Makes each instruction one that x86 can encode. |
+
+mod divide;
+mod emit;
+mod frame;
+mod fuse;
+mod layout;
+mod liveness;
+mod regalloc;
+mod reserve;
+mod select;
+
+pub use divide::divide;
+pub use emit::emit;
+pub use frame::frame;
+pub use fuse::fuse;
+pub use layout::layout;
+pub use regalloc::regalloc;
+pub use reserve::reserve;
+pub use select::select;

@@ -1,0 +1,72 @@
+//! Fuses a comparison with the branch that tests its result, so that no boolean is made.
+//!
+//! ```text
+//! bit = and n, 2
+//! even = 15 if bit == 0 else 7      =>      if (n & 2) == 0: b1 else: b2
+//! if even == 15: b1 else: b2
+//! ```
+//!
+//! In SSA form an operand still has its value wherever the result is used, so a condition can
+//! always be asked again there.
+
+use garter_ir::x86::Operand::{Var, Word};
+use garter_ir::x86::{Arithmetic, Comparison, Condition, Exit, Function, Instruction, Op, Program};
+use garter_ir::{Map, Name, Set};
+
+/// Fuses every condition that can be.
+pub fn fuse(program: &Program<Name>) -> Program<Name> {
+    program.map_functions(|function| {
+        let mut function = function.clone();
+        let mut definitions = Map::default();
+        for block in &mut function.blocks {
+            for (instruction, _) in &mut block.instructions {
+                if let Instruction::Let(target, op) = instruction {
+                    if let Op::Choose(condition, ..) = op {
+                        *condition = fused(*condition, &definitions);
+                    }
+                    definitions.insert(*target, *op);
+                }
+            }
+            if let Exit::Branch(condition, ..) = &mut block.exit.0 {
+                *condition = fused(*condition, &definitions);
+            }
+        }
+        drop_unused(&mut function);
+        function
+    })
+}
+
+/// The same condition, asked of what its operand was computed from.
+fn fused(condition: Condition<Name>, definitions: &Map<Name, Op<Name>>) -> Condition<Name> {
+    match condition {
+        Condition(Comparison::NotEqual, ..) => fused(condition.negated(), definitions).negated(),
+        Condition(Comparison::Equal, Var(name), Word(word)) => match definitions.get(&name) {
+            Some(&Op::Choose(inner, Word(yes), Word(no))) if yes == word && no != word => inner,
+            Some(&Op::Wrapping(Arithmetic::And, left, right)) if word == 0 => {
+                Condition(Comparison::Disjoint, left, right)
+            }
+            _ => condition,
+        },
+        _ => condition,
+    }
+}
+
+/// Drops the booleans and masks that nothing reads now. Every use comes after its definition, so
+/// one walk backward finds them all.
+fn drop_unused(function: &mut Function<Name>) {
+    let mut used = Set::default();
+    for block in function.blocks.iter_mut().rev() {
+        used.extend(block.exit.0.reads());
+        block.instructions.reverse();
+        block.instructions.retain(|(instruction, _)| {
+            let is_unused = matches!(instruction,
+                Instruction::Let(target, Op::Choose(..) | Op::Wrapping(Arithmetic::And, ..))
+                    if !used.contains(target));
+            if !is_unused {
+                used.extend(instruction.reads());
+            }
+            !is_unused
+        });
+        block.instructions.reverse();
+    }
+}

@@ -1,0 +1,64 @@
+//! Register allocation: gives every variable a register, or a slot in the frame when it must.
+//!
+//! ```text
+//! b0(n):                    b0(n@rdi):
+//!   m = sub! n, 2             m@r14 = sub! n@rdi, 2
+//!   r = call f(m)     =>      n@slot0 = n@rdi             a call spoils every register
+//!   s = add! r, n             r@rdi = call f(m@r14)
+//!   return s                  s@rdi = add! r@rdi, n@slot0
+//!                             return s@rdi
+//! ```
+//!
+//! The program is in SSA form, so the two hard questions come apart:
+//!
+//! 1. [`spill`] decides *when* each variable is in a register, so that they are never too many.
+//! 2. [`registers`] decides *which* one, and cannot fail. [`slots`] does the same for slots.
+//!
+//! All three ask [`Liveness`] which variables are still needed.
+
+mod distance;
+mod loops;
+mod registers;
+mod slots;
+mod spill;
+
+use garter_ir::x86::{Function, Location, Placed, Program};
+use garter_ir::{Name, OrderedSet};
+
+use crate::liveness::Liveness;
+
+/// Allocates every function.
+pub fn regalloc(program: &Program<Name>) -> Program<Placed> {
+    program.map_functions(allocate)
+}
+
+/// A variable by its number, which makes sets and tables of them cheap.
+type Variable = u32;
+
+/// A copy of a variable. It has at most one in a register and one in a slot.
+#[derive(Clone, Copy, PartialEq)]
+enum Home {
+    Register(Variable),
+    Slot(Variable),
+}
+
+fn allocate(function: &Function<Name>) -> Function<Placed> {
+    let mut names = OrderedSet::default();
+    let numbered = function.map(|name| names.insert_full(name).0 as Variable);
+    let spilled = spill::spill(&numbered, names.len());
+    let slots = slots::assign(&spilled);
+    registers::assign(&spilled, names.len()).map(|(variable, register)| Placed {
+        name: names[variable as usize],
+        location: register.map_or_else(|| Location::Slot(slots[&variable]), Location::Register),
+    })
+}
+
+impl Home {
+    fn in_register(self) -> Option<Variable> {
+        if let Home::Register(variable) = self { Some(variable) } else { None }
+    }
+
+    fn in_slot(self) -> Option<Variable> {
+        if let Home::Slot(variable) = self { Some(variable) } else { None }
+    }
+}

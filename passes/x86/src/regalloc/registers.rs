@@ -1,0 +1,185 @@
+//! Assignment: picks a register for each variable that the spiller put in one.
+//!
+//! Definitions are coloured in order, each with a register that is free just then. In SSA form that
+//! never gets stuck. The only art is to pick the register in which the value will be wanted, by a
+//! call or a jump, so that the move there comes to nothing. That is *coalescing*.
+
+use garter_ir::x86::{Block, Exit, Function, Instruction, Label, Operand, Register};
+
+use super::{Home, Liveness, Variable};
+
+/// A variable and its register, or none for its slot.
+type Assigned = (Variable, Option<Register>);
+
+/// The variables that are in registers.
+type Holders = Vec<(Variable, Register)>;
+
+/// Where a value will be wanted.
+#[derive(Clone, Copy)]
+enum Hint {
+    Register(Register),
+    Parameter(Label, usize),
+}
+
+/// Assigns every register of a function.
+pub fn assign(function: &Function<Home>, variables: usize) -> Function<Assigned> {
+    let mut assigner = Assigner {
+        function,
+        liveness: Liveness::new(function, &Home::in_register),
+        hints: hints(function, variables),
+        parameters: vec![None; function.blocks.len()],
+        inherited: vec![vec![]; function.blocks.len()],
+    };
+    let on_arrival = (0..).map(|index| Register::ALLOCATABLE.get(index).copied());
+    assigner.assign_parameters(0, on_arrival.take(function.blocks[0].parameters.len()).collect());
+    let blocks = function.blocks.iter().map(|block| assigner.block(block)).collect();
+    Function { name: function.name, place: function.place, descriptor: function.descriptor, blocks }
+}
+
+struct Assigner<'f> {
+    function: &'f Function<Home>,
+    liveness: Liveness<'f, Home>,
+    /// For each variable, its hints in order, each with the block and index that it comes from.
+    hints: Vec<Vec<((Label, usize), Hint)>>,
+    /// Each block's parameters, from the time that the first jump to it is met.
+    parameters: Vec<Option<Vec<Assigned>>>,
+    /// What the target of a branch takes over from it.
+    inherited: Vec<Holders>,
+}
+
+impl Assigner<'_> {
+    fn block(&mut self, block: &Block<Home>) -> Block<Assigned> {
+        let label = block.label;
+        let (live_at_start, deaths) = self.liveness.deaths(label);
+        let parameters = self.parameters[label].clone().unwrap_or_default();
+        let mut holders = std::mem::take(&mut self.inherited[label]);
+        holders.extend(parameters.iter().filter_map(|&(variable, it)| Some((variable, it?))));
+        holders.retain(|&(variable, _)| live_at_start.contains(variable));
+
+        let mut instructions = vec![];
+        for (index, ((instruction, place), dead)) in
+            block.instructions.iter().zip(deaths).enumerate()
+        {
+            let before = holders.clone();
+            holders.retain(|(variable, _)| !dead.contains(variable));
+            let write = |target| match target {
+                Home::Slot(variable) => (variable, None),
+                Home::Register(variable) => {
+                    let wanted = self.wanted(variable, (label, index));
+                    let register =
+                        choose(&holders, wanted.into_iter().chain(natural(instruction, &before)));
+                    holders.extend((!dead.contains(&variable)).then_some((variable, register)));
+                    (variable, Some(register))
+                }
+            };
+            instructions.push((instruction.map(|home| locate(&before, home), write), *place));
+        }
+
+        let exit = block.exit.0.map(|home| locate(&holders, home));
+        match &exit {
+            Exit::Jump(target, arguments) if self.parameters[*target].is_none() => self
+                .assign_parameters(*target, arguments.iter().map(|it| it.variable()?.1).collect()),
+            Exit::Branch(_, yes, no) => {
+                (self.inherited[*yes], self.inherited[*no]) = (holders.clone(), holders)
+            }
+            _ => {}
+        }
+        Block { label, parameters, instructions, exit: (exit, block.exit.1) }
+    }
+
+    /// A parameter keeps the register in which its first argument arrives, if it can.
+    fn assign_parameters(&mut self, label: Label, arriving: Vec<Option<Register>>) {
+        let homes = &self.function.blocks[label].parameters;
+        let in_registers = || {
+            homes.iter().zip(&arriving).filter_map(|(home, it)| Some((home.in_register()?, *it)))
+        };
+        let mut holders = Holders::new();
+        // Backward, so that a variable carried through wins over a new copy of it.
+        for (variable, register) in in_registers().rev() {
+            holders.extend(register.filter(|&it| is_free(&holders, it)).map(|it| (variable, it)));
+        }
+        for (variable, _) in in_registers() {
+            if holders.iter().all(|holder| holder.0 != variable) {
+                holders.push((variable, choose(&holders, self.wanted(variable, (label, 0)))));
+            }
+        }
+        self.parameters[label] = Some(homes.iter().map(|&home| locate(&holders, home)).collect());
+    }
+
+    /// The register in which a variable is next wanted, as far as is known yet.
+    fn wanted(&self, mut variable: Variable, mut now: (Label, usize)) -> Option<Register> {
+        const MOST_JUMPS_AHEAD: usize = 4;
+        for _ in 0..MOST_JUMPS_AHEAD {
+            let hints = &self.hints[variable as usize];
+            match hints.get(hints.partition_point(|&(at, _)| at <= now))?.1 {
+                Hint::Register(register) => return Some(register),
+                Hint::Parameter(label, index) => match &self.parameters[label] {
+                    Some(parameters) => return parameters[index].1,
+                    None => {
+                        variable = self.function.blocks[label].parameters[index].in_register()?;
+                        now = (label, 0);
+                    }
+                },
+            }
+        }
+        None
+    }
+}
+
+/// Every place where a variable is passed or returned.
+fn hints(function: &Function<Home>, variables: usize) -> Vec<Vec<((Label, usize), Hint)>> {
+    let mut hints = vec![vec![]; variables];
+    let mut note = |operand: &Operand<Home>, at, hint| {
+        if let Operand::Var(Home::Register(variable)) = *operand {
+            hints[variable as usize].push((at, hint));
+        }
+    };
+    let as_arguments = || Register::ALLOCATABLE.map(Hint::Register);
+    for block in &function.blocks {
+        for (index, (instruction, _)) in block.instructions.iter().enumerate() {
+            if let Instruction::Call(_, _, arguments) = instruction {
+                let at = (block.label, index);
+                arguments.iter().zip(as_arguments()).for_each(|(it, hint)| note(it, at, hint));
+            }
+        }
+        let at = (block.label, usize::MAX);
+        match &block.exit.0 {
+            Exit::Return(result) => note(result, at, Hint::Register(Register::RESULT)),
+            Exit::TailCall(_, arguments) => {
+                arguments.iter().zip(as_arguments()).for_each(|(it, hint)| note(it, at, hint))
+            }
+            Exit::Jump(target, arguments) => (arguments.iter().enumerate())
+                .for_each(|(index, it)| note(it, at, Hint::Parameter(*target, index))),
+            Exit::Branch(..) => {}
+        }
+    }
+    hints
+}
+
+/// Where an instruction leaves its result with no move: x86 writes over its first operand.
+fn natural(instruction: &Instruction<Home>, holders: &Holders) -> Vec<Register> {
+    match instruction {
+        Instruction::Call(..) => vec![Register::RESULT],
+        _ => instruction.reads().into_iter().filter_map(|home| locate(holders, home).1).collect(),
+    }
+}
+
+/// The first free register among the wishes, or else the one that calls are least likely to want.
+fn choose(holders: &Holders, wishes: impl IntoIterator<Item = Register>) -> Register {
+    let mut candidates = wishes.into_iter().chain(Register::ALLOCATABLE.into_iter().rev());
+    candidates.find(|&register| is_free(holders, register)).expect("the spiller left room")
+}
+
+fn is_free(holders: &Holders, register: Register) -> bool {
+    holders.iter().all(|holder| holder.1 != register)
+}
+
+fn locate(holders: &Holders, home: Home) -> Assigned {
+    match home {
+        Home::Slot(variable) => (variable, None),
+        Home::Register(variable) => {
+            let holder = holders.iter().find(|holder| holder.0 == variable);
+            (variable, Some(holder.expect("a register is written before it is read").1))
+        }
+    }
+}

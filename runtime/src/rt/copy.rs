@@ -1,0 +1,69 @@
+//! Cheney's algorithm: copies everything that the roots reach out of one space into another.
+//!
+//! The copies that have not been scanned yet are the work list, so nothing recurses. Every word of
+//! an object is a value, or an address of code that looks like an `Int`, so the scan needs no
+//! headers and does not care where one object ends.
+
+use core::ops::Range;
+
+use super::value::{MOVED_TAG, PAIR_TAG, SIZE_OFFSET, TAG_MASK, WORD};
+
+pub struct Copier {
+    from_start: usize,
+    from_size: usize,
+    scanned: *mut usize,
+    free: *mut usize,
+}
+
+impl Copier {
+    /// # Safety
+    /// There must be room at `to` for all of `from`, and every word of its objects must be a value.
+    pub unsafe fn new(from: Range<usize>, to: usize) -> Self {
+        let to = to as *mut usize;
+        Copier { from_start: from.start, from_size: from.len(), scanned: to, free: to }
+    }
+
+    /// Copies the object that `root` points to, if it is in the old place, and updates `root`.
+    #[inline(always)]
+    pub fn forward(&mut self, root: &mut usize) {
+        let value = *root;
+        if value & 1 == 0 || value.wrapping_sub(self.from_start) >= self.from_size {
+            return;
+        }
+        let (tag, object) = (value & TAG_MASK, (value & !TAG_MASK) as *mut usize);
+        // SAFETY: the word points to an object in the space being emptied, and `new` was promised
+        // room for each object once.
+        unsafe {
+            let first = *object;
+            if first & TAG_MASK == MOVED_TAG {
+                *root = first - MOVED_TAG + tag;
+                return;
+            }
+            let copy = self.free;
+            // Even a closure has two words, since one that captures nothing is never allocated.
+            (*copy, *copy.add(1)) = (first, *object.add(1));
+            let mut words = 2;
+            if tag != PAIR_TAG {
+                words = *(first as *const usize).byte_offset(SIZE_OFFSET) / WORD;
+                // Volatile, or this short loop becomes a slow call to `memcpy`.
+                (2..words).for_each(|index| copy.add(index).write_volatile(*object.add(index)));
+            }
+            self.free = copy.add(words);
+            *object = copy as usize + MOVED_TAG;
+            *root = copy as usize + tag;
+        }
+    }
+
+    /// Copies all that the copies so far reach, and gives the end of the last.
+    pub fn finish(mut self) -> usize {
+        while self.scanned < self.free {
+            // SAFETY: every word below `free` has been written.
+            unsafe {
+                let word = self.scanned;
+                self.scanned = word.add(1);
+                self.forward(&mut *word);
+            }
+        }
+        self.free as usize
+    }
+}
