@@ -20,12 +20,15 @@ table! { |arena, program, header|
     "guard"     Typed     => Guarded    ALWAYS  "Writes out every dynamic check"                    garter_infer::guard(arena, program);
     "elide"     Guarded   => Guarded    O0      "Drops each check that the types prove"             if header.options.keep_checks { *program } else { garter_infer::elide(arena, program) };
 
-    // "anf"       Guarded   => Anf        ALWAYS  "Names every intermediate value"                    garter_anf::anf(arena, program);
-    // "peephole"  Anf       => Anf        O1      "Replaces statements by cheaper ones, with egg"     garter_optimize::peephole(arena, program);
-    // "close"     Anf       => Flat       ALWAYS  "Makes closures explicit and functions closed"      garter_anf::close(arena, program);
+    "anf"       Guarded   => Anf        ALWAYS  "Names every intermediate value"                    garter_anf::anf(arena, program);
+    "close"     Anf       => Flat       ALWAYS  "Makes closures explicit and functions closed"      garter_anf::close(arena, program);
 
-    // "select"    Flat      => X86        ALWAYS  "Picks instructions, over variables"                garter_x86::select(program);
-    // "regalloc"  X86       => Allocated  ALWAYS  "Gives each variable a register or a slot"          garter_x86::regalloc(program);
-    // "frame"     Allocated => Framed     ALWAYS  "Adds frames, moves and root maps"                  garter_x86::frame(program);
-    // "emit"      Framed    => Assembly   ALWAYS  "Writes the assembly"                               garter_x86::emit(program, header);
+    "select"    Flat      => X86        ALWAYS  "Picks instructions, over variables"                garter_x86::select(program);
+    "divide"    X86       => X86        O1      "Divides by a constant without idiv"                garter_x86::divide(program);
+    "fuse"      X86       => X86        O1      "Branches on a comparison, not on its boolean"      garter_x86::fuse(program);
+    "reserve"   X86       => X86        O1      "Merges neighbouring allocations"                   garter_x86::reserve(program);
+    "regalloc"  X86       => Allocated  ALWAYS  "Gives each variable a register or a slot"          garter_x86::regalloc(program);
+    "frame"     Allocated => Framed     ALWAYS  "Adds frames, moves and root maps"                  garter_x86::frame(program);
+    "layout"    Framed    => Framed     O1      "Shortens jumps, and tests loops at the bottom"     garter_x86::layout(program);
+    "emit"      Framed    => Assembly   ALWAYS  "Writes the assembly"                               garter_x86::emit(program, header);
 }

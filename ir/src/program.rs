@@ -78,12 +78,12 @@ impl Program<'_> {
             Program::Typed(_) => Listing::default(),
             Program::Guarded(_) => Listing::default(),
 
-            Program::Anf(_) => Listing::default(),
-            Program::Flat(_) => Listing::default(),
-            Program::X86(_) => Listing::default(),
-            Program::Allocated(_) => Listing::default(),
-            Program::Framed(_) => Listing::default(),
-            Program::Assembly(_) => Listing::default(),
+            Program::Anf(program) => program.listing(),
+            Program::Flat(program) => program.listing(),
+            Program::X86(program) => program.listing(),
+            Program::Allocated(program) => program.listing(),
+            Program::Framed(program) => program.listing(),
+            Program::Assembly(program) => program.listing(),
         }
     }
 
