@@ -5,6 +5,7 @@
 //! | `passes.rs` | The table of passes. Start here. |
 //! | `compilation.rs` | Takes one program through that table, a pass at a time. |
 //! | `replace.rs` | Runs a command in the place of a pass. |
+//! | `verify.rs` | Interprets the program after every pass, and finds the pass that changed it. |
 //! | `link.rs` | Makes an executable, with `as` and `ld`. |
 //! | `failure.rs`, `render.rs` | Who is at fault, and how that is shown. |
 //! | `stack.rs` | The large stack that the passes need. |
@@ -20,6 +21,7 @@ mod render;
 mod replace;
 mod schedule;
 mod stack;
+mod verify;
 
 pub use cli::main;
 pub use compilation::Compilation;
@@ -27,3 +29,4 @@ pub use failure::Failure;
 pub use link::link;
 pub use schedule::{Step, schedule};
 pub use stack::on_large_stack;
+pub use verify::{Verified, verify};

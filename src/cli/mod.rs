@@ -5,6 +5,7 @@ mod check;
 mod compile;
 mod files;
 mod input;
+mod interpret;
 mod resume;
 mod run;
 

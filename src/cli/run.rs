@@ -1,23 +1,53 @@
 //! `garterc run FILE`: compiles a program and runs it, leaving no file.
 
-use garter_ir::Arenas;
+use std::io::{self, IsTerminal};
 
-use super::Command;
+use garter_ir::{Arenas, Stage};
+
 use super::input::takes_a_program;
+use super::{Command, interpret};
 use crate::{Failure, link};
 
 takes_a_program! {
     /// Compiles a program and runs it.
     #[argh(example = "{command_name} examples/fib.gtr\n\
-                      {command_name} -e 'let x = 6 in x * 7'")]
-    pub(super) struct Run {}
+                      {command_name} -e 'let x = 6 in x * 7'\n\
+                      {command_name} examples/fib.gtr --after anf --stats\n\
+                      {command_name} examples/fib.gtr --with anf=./mine --verify")]
+    pub(super) struct Run {
+        /// interpret the program as it stands after this pass
+        #[argh(option, arg_name = "pass")]
+        after: Option<String>,
+        /// interpret, and count steps, allocations and dynamic checks
+        #[argh(switch)]
+        stats: bool,
+        /// check and interpret after every pass, and name the first that goes wrong
+        #[argh(switch)]
+        verify: bool,
+    }
 }
 
 impl Command for Run {
     fn execute(self) -> Result<(), Failure> {
         let arena = Arenas::default();
         let mut compilation = self.input().open(&arena)?;
-        Err(become_executable(&link(&compilation.assembly()?)?))
+        if self.verify {
+            return interpret::verify(compilation, self.after.as_deref(), self.stats);
+        }
+        match &self.after {
+            Some(pass) => compilation.run_through(pass)?,
+            None => compilation.run_until(Stage::Assembly)?,
+        }
+        if self.after.is_none() && !self.stats {
+            match link::obstacle() {
+                None => return Err(become_executable(&link(&compilation.assembly()?)?)),
+                Some(why) if io::stderr().is_terminal() => {
+                    interpret::say(&format!("garterc: interpreting, since {why}"));
+                }
+                Some(_) => {}
+            }
+        }
+        interpret::run(&compilation, self.stats)
     }
 }
 
@@ -26,7 +56,7 @@ impl Command for Run {
 #[cfg(unix)]
 fn become_executable(executable: &[u8]) -> Failure {
     use std::os::{fd::AsRawFd, unix::fs::PermissionsExt, unix::process::CommandExt};
-    use std::{fs, io, io::Write, process};
+    use std::{fs, io::Write, process};
 
     let path = |file: &fs::File| format!("/proc/self/fd/{}", file.as_raw_fd());
     let nameless = || -> io::Result<fs::File> {

@@ -20,6 +20,8 @@ pub fn test(case: &Case) {
     let arena = Arenas::default();
     let mut compilation = Compilation::new(&arena, header);
     compilation.check_every_pass(true);
+    // Until it has its types, a program that will be refused would still run.
+    let is_accepted = compilation.clone().run_until(Stage::Typed).is_ok();
     // Every pass is tried in one notation, and in the other in about half of the cases.
     let mut formats = [Format::Ron, Format::Json].into_iter().cycle().skip(case.text.len() % 2);
     let mut previous: Option<(String, Program)> = None;
@@ -40,8 +42,7 @@ pub fn test(case: &Case) {
         if previous.as_ref().is_some_and(|(_, before)| before == program) {
             continue;
         }
-        // Until it has its types, a program that will be refused would still run.
-        if !case.heavy && program.stage() >= Stage::Typed {
+        if !case.heavy && is_accepted {
             case.judge(&interpret(case, header, program), step.name());
         }
         let format = formats.next().unwrap();

@@ -9,8 +9,8 @@
 //!   most, and an immediate has 32 bits unless it is moved to a register. An index is not `rsp`,
 //!   a scale is 1, 2, 4 or 8, and a shift is below 64.
 //! - A jump or a call to a label goes to code. Nothing writes to a label in the code.
-//! - Words are immediates and addresses. Those in the code are aligned, and so is the label of a
-//!   function after them, whose address must look like an `Int`.
+//! - Words are immediates and addresses. Those in the code are aligned, so that the address of
+//!   the function after them looks like an `Int`.
 //! - An alignment is a power of two, up to a page. Offsets and data are small enough for 2 GB.
 //! - Each source is named once, with a small index and a name that is not empty.
 
@@ -160,7 +160,7 @@ struct Labels(Map<Name, Section>);
 impl Labels {
     fn define(&mut self, label: Name, section: Section) -> Rule {
         let text = label.to_string();
-        let is_letter = |c: char| c.is_ascii_alphabetic() || c == '_';
+        let is_letter = |c: char| c.is_alphanumeric() && !c.is_ascii_digit() || c == '_';
         require(
             text.chars().all(|c| is_letter(c) || c.is_ascii_digit() || c == '.')
                 && text.contains('.')

@@ -1,6 +1,6 @@
 //! Whether two stages of one program behave alike.
 
-use std::fmt;
+use std::{fmt, io, io::Read};
 
 use super::{Ending, Limit, Limits, Open, Outcome};
 use crate::{Header, Program};
@@ -20,7 +20,7 @@ pub struct Behaviour {
 
 impl Behaviour {
     /// Interprets a program on this input.
-    pub fn of(program: &Program, header: &Header, mut input: &[u8], limits: Limits) -> Self {
+    pub fn of(program: &Program, header: &Header, mut input: impl Read, limits: Limits) -> Self {
         let mut output = vec![];
         let outcome = program.run(header, &mut input, &mut output, limits);
         Behaviour { output, outcome }
@@ -47,9 +47,10 @@ pub enum Verdict {
 }
 
 impl Reference {
-    /// Runs the first stage.
-    pub fn new(program: &Program, header: &Header, input: &[u8], limits: Limits) -> Self {
-        let mut behaviour = Behaviour::of(program, header, input, limits);
+    /// Runs the first stage, and keeps what it reads for the others.
+    pub fn new(program: &Program, header: &Header, input: impl Read, limits: Limits) -> Self {
+        let mut recorder = Recorder { input, read: vec![] };
+        let mut behaviour = Behaviour::of(program, header, &mut recorder, limits);
         let Behaviour { output, outcome } = &mut behaviour;
         let cut_short = match outcome.ending {
             Ending::Limit(limit) => Some(Open::Limit(limit)),
@@ -57,7 +58,12 @@ impl Reference {
             _ => None,
         };
         outcome.open = outcome.open.or(cut_short.map(|why| (why, output.len() as u64)));
-        Reference { behaviour, input: input.to_vec(), limits }
+        Reference { behaviour, input: recorder.read, limits }
+    }
+
+    /// What the first stage took from its input.
+    pub fn input(&self) -> &[u8] {
+        &self.input
     }
 
     /// What the first stage did.
@@ -74,7 +80,8 @@ impl Reference {
             Ending::Limit(Limit::Steps | Limit::Output) => first.counts.steps,
             _ => first.counts.steps.saturating_mul(STEP_FACTOR).saturating_add(SPARE_STEPS),
         };
-        let later = Behaviour::of(program, header, &self.input, Limits { steps, ..self.limits });
+        let later =
+            Behaviour::of(program, header, &self.input[..], Limits { steps, ..self.limits });
         // Where typed code meets the wrong kind of value, an untyped stage has a failed check.
         if let (Program::Typed(_), Some((Open::TrustBroken, _)), Ending::Error(_)) =
             (program, later.outcome.open, &first.ending)
@@ -114,6 +121,19 @@ impl Reference {
         let same = ours.iter().zip(&theirs).take_while(|(a, b)| a == b).count();
         let skipped = same.saturating_sub(LINES_BEFORE);
         [excerpt(&ours, skipped, &self.behaviour.outcome.ending), excerpt(&theirs, skipped, ending)]
+    }
+}
+
+struct Recorder<R> {
+    input: R,
+    read: Vec<u8>,
+}
+
+impl<R: Read> Read for Recorder<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.input.read(buffer)?;
+        self.read.extend(&buffer[..count]);
+        Ok(count)
     }
 }
 

@@ -15,6 +15,7 @@ pub(super) struct Console<'a> {
     /// Bytes of output so far.
     pub written: u64,
     most: u64,
+    has_read: bool,
     input: BufReader<&'a mut dyn Read>,
     output: &'a mut dyn Write,
 }
@@ -50,7 +51,14 @@ impl<'a> Console<'a> {
             punctuation: [function, open, separator, close, dot].map(String::from),
             immediates: immediates.map(String::from).into(),
         };
-        Console { vocabulary, written: 0, most, input: BufReader::new(input), output }
+        Console {
+            vocabulary,
+            written: 0,
+            most,
+            has_read: false,
+            input: BufReader::new(input),
+            output,
+        }
     }
 
     /// Does what a routine of the run time does, and gives its result.
@@ -105,16 +113,15 @@ impl<'a> Console<'a> {
         let failure = |why| Stop::Error(format!("input: {why}"), None);
         let is_space = |byte: u8| byte == b' ' || (b'\t'..=b'\r').contains(&byte);
         let mut next = self.read_byte()?;
-        while let Some(byte) = next {
-            if byte == BYTE_ORDER_MARK[0] {
-                for &expected in &BYTE_ORDER_MARK[1..] {
-                    if self.read_byte()? != Some(expected) {
-                        return Err(failure("not an Int"));
-                    }
+        if !std::mem::replace(&mut self.has_read, true) && next == Some(BYTE_ORDER_MARK[0]) {
+            for &expected in &BYTE_ORDER_MARK[1..] {
+                if self.read_byte()? != Some(expected) {
+                    return Err(failure("not an Int"));
                 }
-            } else if !is_space(byte) {
-                break;
             }
+            next = self.read_byte()?;
+        }
+        while next.is_some_and(is_space) {
             next = self.read_byte()?;
         }
         let first = next.ok_or_else(|| failure("end of input"))?;

@@ -1,0 +1,116 @@
+//! The ways of `garterc run` that interpret: `--after`, `--stats` and `--verify`.
+
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::{env, fmt::Write as _};
+
+use garter_ir::machine::{Counts, Ending, Limit, Limits, Outcome};
+
+use crate::{Compilation, Failure};
+
+/// `--verify` compares so many steps of the first stage, and so many bytes of its output.
+const VERIFIED_STEPS: u64 = 50_000_000;
+const VERIFIED_OUTPUT: u64 = 64 << 20;
+
+/// Interprets the program as it stands.
+pub(super) fn run(compilation: &Compilation, stats: bool) -> Result<(), Failure> {
+    let outcome = interpret(compilation, io::stdin().lock())?;
+    let ended = end(&outcome.ending);
+    if stats {
+        say(&table(&[(compilation.header().pass.clone(), outcome.counts)]));
+    }
+    ended
+}
+
+/// Compares the stages, and if they agree behaves as the program does.
+pub(super) fn verify(
+    mut compilation: Compilation,
+    last: Option<&str>,
+    stats: bool,
+) -> Result<(), Failure> {
+    let limits = Limits { steps: VERIFIED_STEPS, output: VERIFIED_OUTPUT, ..limits()? };
+    let verified = crate::verify(&mut compilation, last, io::stdin().lock(), limits)?;
+    let first = verified.reference.behaviour();
+    let ending = match &first.outcome.ending {
+        // These limits are not the program's, so it gets a run without them.
+        Ending::Limit(Limit::Steps | Limit::Output) => {
+            note_open(verified.open.as_ref());
+            interpret(&compilation, verified.reference.input().chain(io::stdin().lock()))?.ending
+        }
+        ending => {
+            let mut output = io::stdout().lock();
+            let written = output.write_all(&first.output).and_then(|()| output.flush());
+            note_open(verified.open.as_ref());
+            written.map_or_else(|error| Ending::Unwritable(error.kind()), |()| ending.clone())
+        }
+    };
+    let ended = end(&ending);
+    if stats {
+        say(&table(&verified.counts));
+    } else if verified.open.is_none() && io::stderr().is_terminal() {
+        say(&format!("garterc: it behaves alike at all {} stages", verified.counts.len()));
+    }
+    ended
+}
+
+fn note_open(open: Option<&(String, garter_ir::machine::Open)>) {
+    if let Some((pass, why)) = open {
+        say(&format!(
+            "garterc: {why} (seen after `{pass}`), which leaves the rest open: \
+             the stages agree up to that point, and no pass is at fault"
+        ));
+    }
+}
+
+fn interpret(compilation: &Compilation, mut input: impl Read) -> Result<Outcome, Failure> {
+    let stdout = io::stdout().lock();
+    // On a terminal, each line shows as soon as it is written.
+    let mut output =
+        BufWriter::with_capacity(if stdout.is_terminal() { 0 } else { 1 << 16 }, stdout);
+    Ok(compilation.program().run(compilation.header(), &mut input, &mut output, limits()?))
+}
+
+/// The limits, with the stack and the heap set as they are for an executable.
+fn limits() -> Result<Limits, Failure> {
+    let bytes = |variable: &str, default: usize| {
+        let Some(text) = env::var_os(variable) else { return Ok(default) };
+        let text = text.to_string_lossy().to_ascii_uppercase();
+        let units = [("K", 1 << 10), ("M", 1 << 20), ("G", 1 << 30), ("", 1)];
+        let size =
+            |(unit, bytes)| text.strip_suffix(unit)?.parse::<usize>().ok()?.checked_mul(bytes);
+        let wrong = || format!("{variable} must be a number of bytes, such as 65536, 64K or 2G");
+        units.into_iter().find_map(size).ok_or_else(|| Failure::Usage(wrong()))
+    };
+    let default = Limits::default();
+    let (stack, heap) =
+        (bytes("GARTER_STACK", default.stack)?, bytes("GARTER_HEAP", default.heap)?);
+    Ok(Limits { stack, heap, ..default })
+}
+
+/// Says what an executable would say as it ends, and gives its status.
+fn end(ending: &Ending) -> Result<(), Failure> {
+    match ending.message() {
+        Some(message) if *ending != Ending::Unwritable(io::ErrorKind::BrokenPipe) => {
+            say(&message);
+            Err(Failure::Status(1))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn table(rows: &[(String, Counts)]) -> String {
+    let width = rows.iter().map(|(pass, _)| pass.len()).fold("after".len(), usize::max);
+    let mut table = format!("{:width$}", "after");
+    for heading in ["steps", "allocations", "bytes", "checks"] {
+        write!(table, " {heading:>12}").expect("a string takes any text");
+    }
+    for (pass, Counts { steps, allocations, bytes, checks, .. }) in rows {
+        write!(table, "\n{pass:width$} {steps:12} {allocations:12} {bytes:12} {checks:12}")
+            .expect("a string takes any text");
+    }
+    table
+}
+
+/// Writes a line to standard error. If that fails there is nobody left to tell.
+pub(super) fn say(line: &str) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
