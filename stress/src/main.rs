@@ -1,0 +1,44 @@
+//! Tests the compiler on inputs that nobody wrote. `docs/testing.md` has the commands.
+//!
+//! Both tests are seeded, and `cargo test` runs the first few seeds of each.
+
+mod native;
+mod programs;
+
+use std::process::ExitCode;
+
+use argh::FromArgs;
+
+/// Tests the Garter compiler on random programs and on mutated dumps.
+#[derive(FromArgs)]
+struct Arguments {
+    #[argh(subcommand)]
+    test: Test,
+}
+
+#[derive(FromArgs)]
+#[argh(subcommand)]
+enum Test {
+    Programs(programs::Programs),
+    Show(Show),
+}
+
+/// Prints the program of a seed, as a case.
+#[derive(FromArgs)]
+#[argh(subcommand, name = "show")]
+struct Show {
+    /// the seed
+    #[argh(positional)]
+    seed: u64,
+}
+
+fn main() -> ExitCode {
+    let failures = garterc::on_large_stack(|| match argh::from_env::<Arguments>().test {
+        Test::Programs(test) => test.run().failures,
+        Test::Show(Show { seed }) => {
+            print!("{}", programs::case(&garter_generate::Program::new(seed), seed));
+            0
+        }
+    });
+    if failures == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
