@@ -93,6 +93,11 @@ impl Code {
         Code { doc: self.within(Level::Atom).append(text(suffix)), level: Level::Atom }
     }
 
+    /// `prefix` and then `self`, which is in brackets.
+    pub(crate) fn prefixed(self, prefix: impl Display) -> Code {
+        Code { doc: text(prefix).append(self.doc), level: Level::Atom }
+    }
+
     /// `(self : type)`
     pub(crate) fn annotated(self, type_: impl Display) -> Code {
         let doc = text("(").append(self.within(Level::Or)).append(text(format!(" : {type_})")));

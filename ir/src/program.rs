@@ -75,8 +75,8 @@ impl Program<'_> {
             Program::Syntax(program) => program.listing(),
             Program::Core(program) => program.listing(),
 
-            Program::Typed(_) => Listing::default(),
-            Program::Guarded(_) => Listing::default(),
+            Program::Typed(program) => program.listing(),
+            Program::Guarded(program) => program.listing(),
 
             Program::Anf(program) => program.listing(),
             Program::Flat(program) => program.listing(),
@@ -94,8 +94,8 @@ impl Program<'_> {
             Program::Syntax(program) => program.check(),
             Program::Core(program) => program.check(),
 
-            Program::Typed(_) => Ok(()),
-            Program::Guarded(_) => Ok(()),
+            Program::Typed(program) => program.check(),
+            Program::Guarded(program) => program.check(),
 
             Program::Anf(program) => program.check(),
             Program::Flat(program) => program.check(),

@@ -4,6 +4,7 @@
 
 mod check;
 mod text;
+mod walk;
 
 use serde::{Deserialize, Serialize};
 

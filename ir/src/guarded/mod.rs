@@ -3,7 +3,9 @@
 //! An operation evaluates all its operands, then runs their checks from left to right, then acts.
 //! A check that fails does so at the operation's place. No name is free.
 
+mod check;
 mod names;
+mod text;
 
 use serde::{Deserialize, Serialize};
 

@@ -5,12 +5,17 @@
 //! no type arguments, since its operands settle them. The two exceptions are the empty list, of
 //! type `forall a. List[a]`, and the result of `fail`, of type `forall a. a`.
 
+mod check;
+mod erase;
+mod text;
 mod transcribe;
 mod typing;
+mod written;
 
 use serde::{Deserialize, Serialize};
 
-pub use transcribe::{transcribe, unstated};
+pub use check::Derivation;
+pub use transcribe::transcribe;
 pub use typing::Typing;
 
 use crate::arena::{dump_as_tuple, leak};

@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 pub use abbreviate::{Abbreviation, Abbreviator};
 pub use naming::Namer;
 pub use sharing::{ByAddress, Memo};
+pub(crate) use variables::Equalities;
 
 use crate::{Arenas, Name, arena::leak};
 

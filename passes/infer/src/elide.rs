@@ -1,8 +1,8 @@
 //! Drops each dynamic check that the types prove.
 //!
 //! ```text
-//! def first(l): (check Pair l)[0]              def first(l): (check Pair l)[0]
-//! lambda(n): (check Int n: Int) + 1      =>    lambda(n): (n: Int) + 1
+//! def first(l): check Pair(l)[0] in          def first(l): check Pair(l)[0] in
+//! lambda(n): -check Int(n : Int)       =>    lambda(n): -(n : Int)
 //! ```
 //!
 //! The check in `first` stays: its body is trusted, so the types say nothing of `l`. The evidence

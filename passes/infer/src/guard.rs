@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! lambda(f: (Int) => Int, n: Int):        lambda(f, n):
-//!   f(-n)                           =>      (check Function/1 f: Function/1)(-(check Int n: Int))
+//!   f(-n)                           =>      check Function/1(f : Function/1)(-check Int(n : Int))
 //! ```
 //!
 //! In well-typed code an operand has the very shape that its operation needs, so the evidence is
@@ -11,7 +11,7 @@
 //! Afterwards `&&` and `||` are `if`s, and no name is free: a call of `input` is a primitive.
 
 use garter_ir::guarded::{Binding, Expr, Function, Kind, Operand, Program};
-use garter_ir::{Arenas, Name, Place, Prim, Shape, typed};
+use garter_ir::{Arenas, Map, Name, Place, Prim, Shape, typed};
 
 /// The program with a check on every operand that needs a certain shape.
 pub fn guard<'a>(arena: &'a Arenas<'a>, program: &typed::Program<'a>) -> Program<'a> {
@@ -85,7 +85,7 @@ impl<'a> Guarder<'a> {
             | typed::Kind::TypeApply(inner, _) => return self.expr(inner),
             typed::Kind::Trusted(_, body) => {
                 let outside = std::mem::replace(&mut self.trusted, true);
-                let body = self.expr(&typed::transcribe(arena, body));
+                let body = self.expr(&typed::transcribe(arena, body, &Map::default()));
                 self.trusted = outside;
                 return body;
             }

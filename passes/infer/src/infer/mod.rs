@@ -11,6 +11,7 @@ mod annotations;
 mod constraints;
 mod env;
 mod errors;
+mod explicit;
 mod expressions;
 mod functions;
 mod inferrer;
@@ -33,6 +34,7 @@ use garter_ir::{Arenas, Diagnostic, Header, Name, core, types::Type};
 pub use annotations::same_scheme;
 pub use constraints::{Constraint, Site};
 pub use env::{Env, Scope};
+pub use explicit::is_explicit;
 pub use limits::{MAX_PARTS_COPIED, MAX_SCHEME_SIZE};
 pub use macros::MAX_EXPANSION;
 pub use primitives::prim_scheme;
@@ -57,6 +59,9 @@ pub fn infer<'a>(
         return Ok(typed::Program { abbreviations: &[], main });
     }
     let mut inferrer = Inferrer::new(arena, header.language, &Settings::default(), 0);
+    if is_explicit(program, header.language) {
+        return Ok(explicit::write(arena, main, &inferrer.derive(main)?));
+    }
     let scheme = inferrer.infer_program(main)?;
     Ok(system_f::write(&inferrer.subst, &inferrer.notes, main, scheme))
 }
@@ -81,9 +86,12 @@ pub fn trace<'a>(
 ) -> Trace<'a> {
     let main = arena.node(program.main);
     let mut inferrer = Inferrer::new(arena, header.language, settings, steps);
-    let outcome = match header.options.untyped {
-        true => Ok(Typing { bindings: vec![], type_: untyped(), assumed: vec![] }),
-        false => inferrer.infer_program(main).map(|scheme| inferrer.typing(scheme)),
+    let outcome = if header.options.untyped {
+        Ok(Typing { bindings: vec![], type_: untyped(), assumed: vec![] })
+    } else if is_explicit(program, header.language) {
+        inferrer.derive(main)
+    } else {
+        inferrer.infer_program(main).map(|scheme| inferrer.typing(scheme))
     };
     let Inferrer { observer, subst, env, .. } = inferrer;
     Trace { events: observer.events, cut_short: observer.cut_short, subst, env, outcome }
