@@ -7,7 +7,7 @@
 //! | `replace.rs` | Runs a command in the place of a pass. |
 //! | `verify.rs` | Interprets the program after every pass, and finds the pass that changed it. |
 //! | `link.rs` | Makes an executable, with `as` and `ld`. |
-//! | `failure.rs`, `render.rs` | Who is at fault, and how that is shown. |
+//! | `failure.rs`, `render/` | Who is at fault, and how that is shown. |
 //! | `stack.rs` | The large stack that the passes need. |
 //! | `cli/` | The command line: a file a verb. |
 

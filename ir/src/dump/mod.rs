@@ -21,7 +21,7 @@ use crate::{Diagnostic, Header, Place, Position, Program};
 use tokens::{Token, tokens};
 
 /// A dump may open so many brackets at once.
-const DEEPEST: usize = 500_000;
+const DEEPEST: usize = 750_000;
 
 /// RON's way to say `Int` for `Some(Int)`, and `Core(main: ..)` for `Core((main: ..))`.
 const RON_PREAMBLE: &str = "#![enable(implicit_some, unwrap_variant_newtypes)]\n";

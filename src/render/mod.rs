@@ -1,15 +1,17 @@
 //! Shows failures: to people, with the source and carets, and to tools, as JSON.
 
+mod excerpt;
+
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use garter_ir::{Diagnostic, Mark, Place, Position, Source};
 use serde_json::{Value, json};
 
 use crate::Failure;
 
-/// Longer lines of source are cut to this many columns around their marks.
-const WIDTH: usize = 120;
+/// The renderer is given this width so that it cuts no line: with wide letters it cuts them wrongly.
+const UNLIMITED_WIDTH: usize = 1 << 20;
 /// Later diagnostics are shown by their first line alone.
 const MOST_SNIPPETS: usize = 50;
 
@@ -96,7 +98,7 @@ impl<'s> Files<'s> {
         let (bold, plain) = if colour { ("\x1b[1m", "\x1b[0m") } else { ("", "") };
         let mut shown = format!("{bold}{}{plain}\n", self.first_line(diagnostic));
         if !group.is_empty() {
-            shown += renderer.term_width(WIDTH).render(&[group]).trim_end();
+            shown += renderer.term_width(UNLIMITED_WIDTH).render(&[group]).trim_end();
             shown += "\n";
         }
         shown
@@ -107,23 +109,18 @@ impl<'s> Files<'s> {
         &'m self,
         source: usize,
         marks: &'m [Mark],
-    ) -> Option<Snippet<'m, annotate_snippets::Annotation<'m>>> {
-        let spans: Vec<_> = (marks.iter().enumerate())
+    ) -> Option<Snippet<'m, Annotation<'m>>> {
+        let (marks, mut spans): (Vec<_>, Vec<_>) = (marks.iter().enumerate())
             .filter(|(_, mark)| mark.place.source as usize == source)
-            .filter_map(|(rank, mark)| Some((rank, mark, self.bytes(mark.place)?)))
-            .collect();
-        let first_line = spans.iter().map(|(_, mark, _)| mark.place.start.line).min()? as usize;
-        let start = self.line_starts[source][first_line - 1];
-        let end = spans.iter().map(|(_, _, span)| span.end).max()?;
-        let text = &self.sources[source].text;
-        let end = text[end..].find('\n').map_or(text.len(), |newline| end + newline);
-
-        let annotations = spans.into_iter().map(|(rank, mark, span)| {
+            .filter_map(|(rank, mark)| Some(((rank, mark), self.bytes(mark.place)?)))
+            .unzip();
+        let first_line = marks.iter().map(|(_, mark)| mark.place.start.line).min()? as usize;
+        let lines = excerpt::excerpt(&self.sources[source].text, &mut spans);
+        let annotations = marks.into_iter().zip(spans).map(|((rank, mark), span)| {
             let kind = if rank == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-            let label = Some(&*mark.label).filter(|label| !label.is_empty());
-            kind.span(span.start - start..span.end - start).label(label)
+            kind.span(span).label(Some(&*mark.label).filter(|label| !label.is_empty()))
         });
-        Some(Snippet::source(&text[start..end]).line_start(first_line).annotations(annotations))
+        Some(Snippet::source(lines).line_start(first_line).annotations(annotations))
     }
 
     /// The bytes of a place. An edited dump may have one that lies outside its source.
