@@ -4,11 +4,14 @@ use std::{env, fs, path::PathBuf, process::Command};
 
 fn main() {
     println!("cargo::rerun-if-changed=src/rt");
+    // This makes the build of a host that cannot link, so that it can be tested on one that can.
+    println!("cargo::rerun-if-env-changed=GARTER_INTERPRET_ONLY");
     let variable = |name| env::var(name).unwrap_or_else(|_| panic!("cargo sets {name}"));
     let out = PathBuf::from(variable("OUT_DIR"));
     if variable("CARGO_CFG_TARGET_ARCH") != "x86_64"
         || variable("CARGO_CFG_TARGET_OS") != "linux"
         || variable("CARGO_CFG_TARGET_POINTER_WIDTH") != "64"
+        || env::var_os("GARTER_INTERPRET_ONLY").is_some()
     {
         return fs::write(out.join("rt.o"), []).expect("the build folder can be written");
     }
