@@ -10,6 +10,8 @@ const COMMENTS: [(&str, &str); 5] =
     [("gtr", "//"), ("nano", "--"), ("nml", ";"), ("tus", ";"), ("lam", "--")];
 /// A nursery of so few bytes keeps the collector running all the time.
 const TINY_NURSERY: &str = "256";
+/// A heavy case allocates gigabytes, and collects many thousands of times even with this.
+const SMALL_NURSERY: &str = "8192";
 
 #[derive(Clone, Default)]
 pub struct Case {
@@ -18,7 +20,8 @@ pub struct Case {
     pub text: String,
     pub stdin: String,
     pub flags: Vec<String>,
-    pub heavy: bool,
+    heavy: bool,
+    benchmark: bool,
     type_: Option<String>,
     out: String,
     errors: Vec<String>,
@@ -50,7 +53,7 @@ impl Case {
         (path.extension()? == "gtr").then(|| Case {
             stdin: beside("small.input"),
             out: beside("small.expected"),
-            heavy: true,
+            benchmark: true,
             ..Case::bare(path)
         })
     }
@@ -58,6 +61,11 @@ impl Case {
     fn bare(path: &Path) -> Case {
         let text = garter_parse::decode(&fs::read(path).unwrap()).unwrap();
         Case { name: relative(path, ROOT), text, ..Case::default() }
+    }
+
+    /// Whether the interpreters are quick enough for it.
+    pub fn is_light(&self) -> bool {
+        !self.heavy && !self.benchmark
     }
 
     fn expects_something(&self) -> bool {
@@ -90,7 +98,8 @@ impl Case {
         assert_eq!(compiled.succeeds(), "");
         let run = |command: &mut _| support::run(command, &self.stdin);
         let ran = run(&mut folder.command(&executable));
-        let cramped = run(folder.command(&executable).env("GARTER_NURSERY", TINY_NURSERY));
+        let nursery = if self.heavy { SMALL_NURSERY } else { TINY_NURSERY };
+        let cramped = run(folder.command(&executable).env("GARTER_NURSERY", nursery));
         assert_eq!(cramped, ran, "a tiny heap makes a difference at {level}");
         ran
     }

@@ -42,7 +42,7 @@ pub fn test(case: &Case) {
         if previous.as_ref().is_some_and(|(_, before)| before == program) {
             continue;
         }
-        if !case.heavy && is_accepted {
+        if case.is_light() && is_accepted {
             case.judge(&interpret(case, header, program), step.name());
         }
         let format = formats.next().unwrap();

@@ -1,4 +1,9 @@
 //! The tests that need the whole compiler, a module a topic. The cases have their own runner.
 
+mod commands;
+mod diagnostics;
 mod docs;
+mod dumps;
+mod files;
+mod replacements;
 mod support;
