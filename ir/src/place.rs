@@ -30,6 +30,11 @@ impl Place {
         Place { source: 0, start, end: start }
     };
 
+    /// Whether it covers no text, as for a binder that a reader adds and no user wrote.
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
     /// From the start of this place to the end of `last`.
     pub fn to(self, last: Place) -> Place {
         Place { end: last.end, ..self }

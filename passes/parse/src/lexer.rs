@@ -45,6 +45,13 @@ pub struct Token<'s> {
     pub place: Place,
 }
 
+impl Token<'_> {
+    /// Whether it is a word that is not reserved, in either case.
+    pub fn is_word(self) -> bool {
+        matches!(self.class, Class::Name | Class::Capitalized)
+    }
+}
+
 /// The tokens of `text`, which is the header's source number `source`.
 pub fn lex<'s>(
     lexicon: &'static Lexicon,
@@ -94,8 +101,12 @@ fn first_token(lexicon: &Lexicon, text: &str) -> Option<(Class, usize)> {
 
 /// The class and the length in bytes of the word that `text` starts with.
 fn word(lexicon: &Lexicon, text: &str) -> (Class, usize) {
+    // `λ` is a letter in Garter, but a symbol in the λ-calculi.
+    let is_symbol = |letter: char| {
+        !letter.is_ascii() && lexicon.symbols.iter().any(|symbol| symbol.starts_with(letter))
+    };
     let length = length_while(text, |character| {
-        character.is_alphanumeric()
+        character.is_alphanumeric() && !is_symbol(character)
             || lexicon.name_signs.contains(&character)
             || !character.is_ascii() && is_combining_mark(character)
     });

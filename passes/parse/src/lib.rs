@@ -7,18 +7,22 @@
 //! | [`label`] | Syntax | [`garter_ir::core`] |
 //!
 //! `lexer.rs` cuts text into tokens, `tokens.rs` is a parser's view of them, and `garter/` has the
-//! grammar.
+//! grammar. `lectures/` reads the other source languages.
 
 mod decode;
+mod faults;
 mod garter;
 mod label;
+mod lectures;
 mod lexer;
+mod scope;
 mod tokens;
 
-use garter_ir::{Arenas, Diagnostic, Header, Place, syntax};
+use garter_ir::{Arenas, Diagnostic, Header, Language, Notation, Place, syntax, types::Type};
 
 pub use decode::{NotText, decode};
 pub use label::{label, label_assuming};
+pub use lectures::scheme::{Claim, Script, UnitTest, used_files};
 
 /// What a reader gives. The fault is boxed to keep the frames of a deep recursion small.
 type Parsed<T> = Result<T, Box<Diagnostic>>;
@@ -28,14 +32,43 @@ pub fn parse<'a>(
     arena: &'a Arenas<'a>,
     header: &Header,
 ) -> Result<syntax::Program<'a>, Vec<Diagnostic>> {
-    let Some(source) = header.sources.first() else {
-        return Err(vec![Diagnostic::new(Place::START, "the header has no source")]);
+    let text = first_source(header)?;
+    let main = match header.language {
+        Language::Garter => garter::program(arena, text),
+        Language::Nano => lectures::nano::program(arena, header, text),
+        Language::Lambda => lectures::lambda::program(arena, text),
+        Language::NanoMl | Language::TypedUscheme => {
+            return Ok(Script::read(arena, header)?.program());
+        }
     };
-    let main = garter::program(arena, &source.text).map_err(|fault| vec![*fault])?;
-    let program = syntax::Program { main };
-    // A long sum is read by a loop, but is a deep tree all the same.
+    within_depth(syntax::Program { main: main.map_err(|fault| vec![*fault])? })
+}
+
+/// Reads a text that is one type or scheme. Its variables may be free.
+pub fn read_type<'a>(
+    arena: &'a Arenas<'a>,
+    notation: Notation,
+    text: &str,
+) -> Result<Type<'a>, Diagnostic> {
+    let type_ = match notation {
+        Notation::Garter => garter::scheme(arena, text),
+        Notation::Scheme => lectures::scheme::lone_type(arena, text),
+        Notation::Nano | Notation::Slides | Notation::Lambda | Notation::Prolog => {
+            lectures::types::lone_type(arena, notation, text)
+        }
+    };
+    type_.map_err(|fault| *fault)
+}
+
+fn first_source(header: &Header) -> Result<&str, Vec<Diagnostic>> {
+    let missing = || vec![Diagnostic::new(Place::START, "the header has no source")];
+    Ok(&header.sources.first().ok_or_else(missing)?.text)
+}
+
+/// A long sum or list is read by a loop, but is a deep tree all the same.
+fn within_depth(program: syntax::Program) -> Result<syntax::Program, Vec<Diagnostic>> {
     match program.too_deep() {
-        Some(place) => Err(vec![*tokens::too_deep(place)]),
+        Some(place) => Err(vec![*faults::too_deep(place)]),
         None => Ok(program),
     }
 }

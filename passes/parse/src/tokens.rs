@@ -4,6 +4,7 @@ use garter_ir::syntax::{Kind, MAX_DEPTH};
 use garter_ir::{Diagnostic, MAX_INT, Name, Place};
 
 use crate::Parsed;
+use crate::faults::{self, too_deep, too_long};
 use crate::lexer::{Class, Lexicon, Token, lex};
 
 /// The most tokens that one source may have.
@@ -65,6 +66,41 @@ impl<'s> Tokens<'s> {
         found
     }
 
+    /// Takes the token `text`, which what starts with `opener` needs next. Garter has its own,
+    /// which knows more of what beginners write.
+    pub fn expect(&mut self, text: &str, opener: Token) -> Parsed<()> {
+        if self.eat(text) {
+            return Ok(());
+        }
+        let label = format!("this `{}` has no `{text}`", opener.text);
+        let fault = self.unexpected(&format!("`{text}`"));
+        Err(Box::new(fault.clone().mark(fault.place, "").mark(opener.place, label)))
+    }
+
+    /// Takes a word that is not reserved.
+    pub fn word(&mut self) -> Parsed<(Place, Name)> {
+        if !self.peek().is_word() {
+            return Err(self.unexpected("a name"));
+        }
+        let token = self.advance();
+        Ok((token.place, Name::new(token.text)))
+    }
+
+    /// Makes sure that no token is left.
+    pub fn end(&self) -> Parsed<()> {
+        if self.peek().class == Class::End {
+            Ok(())
+        } else {
+            Err(self.unexpected("the end of the text"))
+        }
+    }
+
+    /// The fault of a next token that is not what is `wanted`.
+    pub fn unexpected(&self, wanted: &str) -> Box<Diagnostic> {
+        let found = self.peek();
+        Box::new(faults::look_alike(found).unwrap_or_else(|| faults::expected(wanted, found)))
+    }
+
     /// The place from `start` to the last token that was taken.
     pub fn since(&self, start: Place) -> Place {
         start.to(self.nearby(-1).place)
@@ -88,19 +124,4 @@ pub fn number<'a>(digits: &str) -> Kind<'a> {
         Ok(value) if (-MAX_INT - 1..=MAX_INT).contains(&value) => Kind::Int(value),
         _ => Kind::TooLarge(Name::new(digits)),
     }
-}
-
-/// The refusal of a program that nests more than [`MAX_DEPTH`] deep.
-pub fn too_deep(place: Place) -> Box<Diagnostic> {
-    let message = format!("the program is nested too deeply: the limit is {MAX_DEPTH} levels");
-    let fault = Diagnostic::new(Place { end: place.start, ..place }, message)
-        .note("each operator of a chain such as `a + b + c` is one level")
-        .hint("name some of the parts with `let`");
-    Box::new(fault)
-}
-
-/// The refusal of a source that has more than [`MAX_TOKENS`] tokens.
-pub fn too_long(place: Place) -> Box<Diagnostic> {
-    let message = format!("the program is too long: the limit is {MAX_TOKENS} tokens");
-    Box::new(Diagnostic::new(place, message))
 }

@@ -14,7 +14,7 @@ mod mistakes;
 mod signature;
 
 use garter_ir::syntax::Expr;
-use garter_ir::{Arenas, Name};
+use garter_ir::{Arenas, Name, types::Type};
 
 use crate::Parsed;
 use crate::lexer::{Class, Lexicon, Token};
@@ -42,6 +42,14 @@ pub fn program<'a>(arena: &'a Arenas<'a>, text: &str) -> Parsed<Expr<'a>> {
     let main = parser.expression()?;
     parser.end()?;
     Ok(main)
+}
+
+/// Reads a lone type or scheme.
+pub fn scheme<'a>(arena: &'a Arenas<'a>, text: &str) -> Parsed<Type<'a>> {
+    let mut parser = Parser { arena, tokens: Tokens::new(&LEXICON, text, 0)? };
+    let scheme = parser.scheme()?;
+    parser.tokens.end()?;
+    Ok(scheme)
 }
 
 struct Parser<'a, 's> {

@@ -3,7 +3,7 @@
 use garter_ir::syntax::Binder;
 use garter_ir::{Diagnostic, Language, MAX_INT, Name, Place};
 
-use super::scope::Scope;
+use crate::{lectures::predefined_names, scope::Scope};
 
 /// Looking for a like name reads the whole scope, so only the first few faults get that hint.
 const MOST_SUGGESTIONS: usize = 20;
@@ -96,6 +96,13 @@ fn borrowed_word(language: Language, word: &str) -> Option<&'static str> {
         (Language::Garter, "return") => "leave `return` out: a function's value is its body",
         (Language::Garter, "fst") => "the first part of a pair is `p[0]`",
         (Language::Garter, "snd") => "the second part of a pair is `p[1]`",
+        (Language::Nano | Language::Lambda, "true" | "false") => {
+            "the booleans are `True` and `False`"
+        }
+        (Language::NanoMl | Language::TypedUscheme, "true" | "false") => {
+            "the booleans are `#t` and `#f`"
+        }
+        (Language::NanoMl, "set" | "while") => "nothing is mutable in nano-ML",
         _ => return None,
     })
 }
@@ -108,8 +115,9 @@ fn nearest(language: Language, text: &str, scope: &Scope) -> Option<String> {
         Language::Garter => &["print", "add1", "sub1", "true", "false", "lambda"],
         _ => &[],
     };
-    let names = scope.names().map(|name| name.to_string());
-    let names = names.chain(built_in.iter().map(|word| word.to_string()));
+    let names = scope.names().map(|name| name.stem().to_string());
+    let names =
+        names.chain(built_in.iter().copied().chain(predefined_names(language)).map(String::from));
     names
         .filter(|name| length <= LONGEST_COMPARED && name.chars().count().abs_diff(length) <= 2)
         .map(|name| (strsim::osa_distance(&name.to_lowercase(), &text.to_lowercase()), name))

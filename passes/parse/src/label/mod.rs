@@ -9,13 +9,12 @@
 //! Nodes are numbered in preorder. The predefined `input` stays free.
 
 mod faults;
-mod scope;
 
 use garter_ir::syntax::{self, Binder};
 use garter_ir::{Arenas, Diagnostic, Language, Name, NameSupply, Place, Set, core};
 
+use crate::scope::Scope;
 use faults::Faults;
-use scope::Scope;
 
 /// The `label` pass. The faults come in source order.
 pub fn label<'a>(

@@ -1,8 +1,9 @@
 //! The names in scope: one table that is changed in place, and a stack to undo the changes.
 
-use garter_ir::{Map, Name, Place};
+use garter_ir::{Map, Name, Place, syntax::Binder};
 
 /// What each name, as the user spelt it, means at the current point of the program.
+#[derive(Default)]
 pub struct Scope {
     /// The names that are in scope with no binder.
     free: Vec<Name>,
@@ -16,7 +17,7 @@ pub struct Scope {
 
 impl Scope {
     pub fn new(free: Vec<Name>) -> Self {
-        Scope { free, binders: Map::default(), stack: vec![], first_bound: Map::default() }
+        Scope { free, ..Scope::default() }
     }
 
     /// From now on `name` means `unique`, which is bound at `place`.
@@ -24,6 +25,11 @@ impl Scope {
         self.binders.entry(name).or_default().push((unique, place));
         self.stack.push(name);
         self.first_bound.entry(name).or_insert(place);
+    }
+
+    /// Brings a binder into scope under its own name.
+    pub fn enter(&mut self, binder: &Binder) {
+        self.add(binder.name, binder.name, binder.place);
     }
 
     /// The unique name that `name` means. A free name means itself.

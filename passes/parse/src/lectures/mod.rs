@@ -1,0 +1,34 @@
+//! The lectures' other languages. Each is a reader that writes Syntax, and perhaps a basis.
+//!
+//! | language | reader | basis |
+//! |---|---|---|
+//! | Nano | `nano.rs` | `basis/nano.basis` |
+//! | nano-ML, Typed uScheme | `sexp.rs`, `scheme/` | `basis/scheme.basis`, `basis/predefined.nml` |
+//! | the λ-calculi | `lambda.rs` | none |
+//!
+//! `types.rs` reads the notations for types that are not S-expressions.
+
+mod basis;
+pub mod lambda;
+pub mod nano;
+pub mod scheme;
+pub mod sexp;
+pub mod types;
+
+use garter_ir::{Arenas, Name, types::Type};
+
+pub use basis::predefined_names;
+
+/// One of the constructors `List`, `Unit` and `Symbol`, applied to its arguments.
+fn constructed<'a, const N: usize>(
+    arena: &'a Arenas<'a>,
+    name: &str,
+    arguments: [Type<'a>; N],
+) -> Type<'a> {
+    Type::Ctor(Name::new(name), arena.list(arguments))
+}
+
+/// `body` with `variables` quantified, if there are any.
+fn quantified<'a>(arena: &'a Arenas<'a>, variables: Vec<Name>, body: Type<'a>) -> Type<'a> {
+    if variables.is_empty() { body } else { Type::Forall(arena.list(variables), arena.node(body)) }
+}
