@@ -2,6 +2,8 @@
 //!
 //! Both tests are seeded, and `cargo test` runs the first few seeds of each.
 
+mod dumps;
+mod mutate;
 mod native;
 mod programs;
 
@@ -20,6 +22,7 @@ struct Arguments {
 #[argh(subcommand)]
 enum Test {
     Programs(programs::Programs),
+    Dumps(dumps::Dumps),
     Show(Show),
 }
 
@@ -35,6 +38,7 @@ struct Show {
 fn main() -> ExitCode {
     let failures = garterc::on_large_stack(|| match argh::from_env::<Arguments>().test {
         Test::Programs(test) => test.run().failures,
+        Test::Dumps(test) => test.run(),
         Test::Show(Show { seed }) => {
             print!("{}", programs::case(&garter_generate::Program::new(seed), seed));
             0
