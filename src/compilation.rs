@@ -5,6 +5,7 @@ use garter_ir::{Arenas, Header, Program, Stage, dump};
 use crate::failure::{catch_panic, did_you_mean};
 use crate::replace::Replacement;
 use crate::schedule::steps_at;
+use crate::script::is_script;
 use crate::{Failure, Step, schedule};
 
 /// A program, and the passes that it has yet to go through.
@@ -114,6 +115,19 @@ impl<'a> Compilation<'a> {
     pub fn run_until(&mut self, stage: Stage) -> Result<(), Failure> {
         while self.program.stage() < stage && self.step()?.is_some() {}
         Ok(())
+    }
+
+    /// Runs passes up to Core, for a command that looks only at types. A nano-ML or Typed uScheme
+    /// source is read without the code that prints a line for each definition.
+    pub fn run_for_types(&mut self) -> Result<(), Failure> {
+        let is_ours = self.replacements.iter().all(|replacement| replacement.pass != "parse");
+        if self.program == Program::Source && is_ours && is_script(self.header.language) {
+            let program = garter_parse::parse(self.arena, &self.header);
+            let program = program.map_err(|faults| Failure::refused(&self.header, faults))?;
+            (self.program, self.header.pass, self.done) =
+                (Program::Syntax(program), "parse".into(), 1);
+        }
+        self.run_until(Stage::Core)
     }
 
     /// Runs all the passes that remain, and gives the text of the assembly.

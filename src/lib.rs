@@ -20,6 +20,7 @@ mod passes;
 mod render;
 mod replace;
 mod schedule;
+mod script;
 mod stack;
 mod verify;
 

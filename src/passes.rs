@@ -13,11 +13,11 @@ const O1: When = When::optional(1);
 const O2: When = When::optional(2);
 
 table! { |arena, program, header|
-    "parse"     Source    => Syntax     ALWAYS  "Reads the text as a tree, with places"             garter_parse::parse(arena, header)?;
+    "parse"     Source    => Syntax     ALWAYS  "Reads the text as a tree, with places"             crate::script::parse(arena, header)?;
     "label"     Syntax    => Core       ALWAYS  "Numbers the nodes and makes every name unique"     garter_parse::label(arena, program, header.language)?;
 
     "infer"     Core      => Typed      ALWAYS  "Infers the types, and writes them as System F"     garter_infer::infer(arena, program, header)?;
-    "guard"     Typed     => Guarded    ALWAYS  "Writes out every dynamic check"                    garter_infer::guard(arena, program);
+    "guard"     Typed     => Guarded    ALWAYS  "Writes out every dynamic check"                    crate::script::refuse_mutation(header).map(|()| garter_infer::guard(arena, program))?;
     "elide"     Guarded   => Guarded    O0      "Drops each check that the types prove"             if header.options.keep_checks { *program } else { garter_infer::elide(arena, program) };
 
     "anf"       Guarded   => Anf        ALWAYS  "Names every intermediate value"                    garter_anf::anf(arena, program);

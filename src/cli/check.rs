@@ -1,7 +1,7 @@
 //! `garterc check FILE`: prints the program's type.
 
 use garter_infer::Settings;
-use garter_ir::{Arenas, Program, Stage};
+use garter_ir::{Arenas, Program};
 
 use super::input::takes_a_program;
 use super::{Command, files};
@@ -22,15 +22,16 @@ impl Command for Check {
     fn execute(self) -> Result<(), Failure> {
         let arena = Arenas::default();
         let mut compilation = self.input().open(&arena)?;
-        compilation.run_until(Stage::Core)?;
+        compilation.run_for_types()?;
         let header = compilation.header();
         let Program::Core(program) = compilation.program() else {
             let message =
                 "this dump has no types any more: `check` takes one from `infer` or before";
             return Err(Failure::Usage(message.into()));
         };
-        let typing = garter_infer::check(&arena, program, header, &Settings::default())
+        let mut typing = garter_infer::check(&arena, program, header, &Settings::default())
             .map_err(|errors| Failure::refused(header, errors))?;
+        crate::script::keep_definitions(&arena, header, &mut typing);
         files::print(&typing.text(&arena, header.language.notation(), self.bindings))
     }
 }

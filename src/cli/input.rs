@@ -146,7 +146,9 @@ impl Input<'_> {
             return self.read_dump(name, &text);
         }
         within(LARGEST_SOURCE, "a source")?;
-        Ok((self.header(&portable_name(name), &text)?, Program::Source))
+        let mut header = self.header(&portable_name(name), &text)?;
+        super::uses::load(&mut header, name, LARGEST_SOURCE);
+        Ok((header, Program::Source))
     }
 
     fn read_dump<'a>(&self, name: &str, text: &str) -> Result<(Header, Program<'a>), Failure> {

@@ -70,7 +70,7 @@ fn interpret(compilation: &Compilation, mut input: impl Read) -> Result<Outcome,
 }
 
 /// The limits, with the stack and the heap set as they are for an executable.
-fn limits() -> Result<Limits, Failure> {
+pub(super) fn limits() -> Result<Limits, Failure> {
     let bytes = |variable: &str, default: usize| {
         let Some(text) = env::var_os(variable) else { return Ok(default) };
         let text = text.to_string_lossy().to_ascii_uppercase();

@@ -6,8 +6,11 @@ mod compile;
 mod files;
 mod input;
 mod interpret;
+mod reduce;
 mod resume;
 mod run;
+mod unit_tests;
+mod uses;
 
 use std::io::{self, IsTerminal, Write};
 use std::{env, process::ExitCode};
@@ -22,6 +25,7 @@ const VERBS: &[Verb] = &[
     Verb::new::<run::Run>("run"),
     // Each is described in `--help` by the first line of its struct's comment.
     Verb::new::<check::Check>("check"),
+    Verb::new::<reduce::Reduce>("reduce"),
 ];
 
 /// What `garterc` does when it is given no verb.

@@ -3,7 +3,7 @@
 use garter_ir::syntax::Binder;
 use garter_ir::{Diagnostic, Language, MAX_INT, Name, Place};
 
-use crate::{lectures::predefined_names, scope::Scope};
+use crate::{faults::nearest, scope::Scope};
 
 /// Looking for a like name reads the whole scope, so only the first few faults get that hint.
 const MOST_SUGGESTIONS: usize = 20;
@@ -27,8 +27,8 @@ impl Faults {
         let text = name.to_string();
         fault.hint = borrowed_word(self.language, &text).map(String::from);
         if fault.hint.is_none() && self.unbound.len() < MOST_SUGGESTIONS {
-            fault.hint =
-                nearest(self.language, &text, scope).map(|near| format!("did you mean `{near}`?"));
+            fault.hint = nearest(&text, candidates(self.language, scope))
+                .map(|near| format!("did you mean `{near}`?"));
         }
         self.unbound.push((self.found.len(), name));
         self.found.push(fault);
@@ -107,21 +107,14 @@ fn borrowed_word(language: Language, word: &str) -> Option<&'static str> {
     })
 }
 
-/// The name in scope that `text` is most likely a slip for.
-fn nearest(language: Language, text: &str, scope: &Scope) -> Option<String> {
-    const LONGEST_COMPARED: usize = 64;
-    let length = text.chars().count();
+/// The names that a slip might have been meant for.
+fn candidates(language: Language, scope: &Scope) -> impl Iterator<Item = String> {
     let built_in: &[&str] = match language {
         Language::Garter => &["print", "add1", "sub1", "true", "false", "lambda"],
         _ => &[],
     };
-    let names = scope.names().map(|name| name.stem().to_string());
-    let names =
-        names.chain(built_in.iter().copied().chain(predefined_names(language)).map(String::from));
-    names
-        .filter(|name| length <= LONGEST_COMPARED && name.chars().count().abs_diff(length) <= 2)
-        .map(|name| (strsim::osa_distance(&name.to_lowercase(), &text.to_lowercase()), name))
-        .filter(|(distance, _)| *distance <= length / 3)
-        .min_by_key(|(distance, _)| *distance)
-        .map(|(_, name)| name)
+    scope
+        .names()
+        .map(|name| name.stem().to_string())
+        .chain(built_in.iter().map(|word| word.to_string()))
 }

@@ -17,8 +17,6 @@ pub mod types;
 
 use garter_ir::{Arenas, Name, types::Type};
 
-pub use basis::predefined_names;
-
 /// One of the constructors `List`, `Unit` and `Symbol`, applied to its arguments.
 fn constructed<'a, const N: usize>(
     arena: &'a Arenas<'a>,

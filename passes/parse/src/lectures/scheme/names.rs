@@ -9,9 +9,9 @@ use std::mem;
 use garter_ir::syntax::{Binder, Binding, Expr, Function, Kind, Signature};
 use garter_ir::{Arenas, Header, Language, Map, Name, NameSupply, Place, Set};
 
-use crate::lectures::basis::{Predefined, basis};
+use crate::lectures::basis::{Predefined, basis, predefined_names};
 use crate::lectures::sexp::Sexp;
-use crate::{Parsed, scope::Scope};
+use crate::{Parsed, faults::nearest, scope::Scope};
 
 /// A binding of the top level.
 pub struct Definition<'a> {
@@ -105,18 +105,23 @@ impl<'a> Reader<'a> {
             (Some(local), _) => local,
             (None, Some(&index)) => self.use_definition(index),
             (None, None) if text.starts_with('%') => Kind::Var(name),
-            (None, None) => self.predefined(text, blame),
+            (None, None) if self.basis.contains_key(text) => self.predefined(text, blame),
+            (None, None) => {
+                // `label` will report it, and can suggest only a name that is in the program.
+                if let Some(near) = nearest(text, predefined_names(self.language)) {
+                    self.predefined(near, Place::START);
+                }
+                Kind::Var(name)
+            }
         }
     }
 
-    /// What the basis means by `text`, whatever the user has bound. An unknown name is left for
-    /// `label` to report.
+    /// What the basis means by `text`, whatever the user has bound.
     pub fn predefined(&mut self, text: &str, blame: Place) -> Kind<'a> {
         let name = Name::new(text);
-        let meaning = match self.basis.get(text) {
-            None => Ok(Kind::Var(name)),
-            Some(&Predefined::Constant(constant)) => self.expr(constant).map(|expr| expr.kind),
-            Some(&Predefined::Function { scheme, parameters, body }) => {
+        let meaning = match self.basis[text] {
+            Predefined::Constant(constant) => self.expr(constant).map(|expr| expr.kind),
+            Predefined::Function { scheme, parameters, body } => {
                 let copy = self.copies.get(&(name, None)).or(self.copies.get(&(name, Some(blame))));
                 let index = match copy {
                     Some(&index) => Ok(index),

@@ -75,10 +75,7 @@ impl<'a> Script<'a> {
         for (index, definition) in self.written().enumerate() {
             let Binder { place, name, .. } = definition.binder();
             let (is_function, ending) = match schemes.get(index) {
-                Some(scheme) => (
-                    is_function(scheme),
-                    format!(" : {}", Namer::new(self.arena, Notation::Scheme, &[]).show(*scheme)),
-                ),
+                Some(scheme) => (is_function(scheme), format!(" : {}", self.show(*scheme))),
                 None => (matches!(definition.binding, Binding::Group(_)), String::new()),
             };
             let symbol = |text: String| Kind::Datum(Datum::Symbol(Name::new(&text)));
@@ -93,12 +90,27 @@ impl<'a> Script<'a> {
         self.whole(bindings, self.last())
     }
 
+    /// Where the name of each definition is bound.
+    pub fn defined(&self) -> impl Iterator<Item = Place> {
+        self.written().map(|definition| definition.binder().place)
+    }
+
     /// The program whose value is `main`, an expression of `test`. It has only the definitions that
     /// the test needs.
     pub fn around(&self, test: &UnitTest, main: Expr<'a>) -> Result<Program<'a>, Vec<Diagnostic>> {
         let needed = self.needed(test.uses.clone());
         let bindings = needed.into_iter().map(|index| self.definitions[index].binding);
         crate::within_depth(Program { main: under(self.arena, bindings.collect(), main) })
+    }
+
+    /// A scheme as a line shows it: in full, unless it is huge.
+    fn show(&self, scheme: Type<'a>) -> String {
+        const MOST_PARTS: usize = 2000;
+        let mut namer = Namer::new(self.arena, Notation::Scheme, &[]);
+        match scheme.written_size(MOST_PARTS) {
+            ..MOST_PARTS => Notation::Scheme.show(&namer.rename(scheme)).to_string(),
+            _ => namer.show(scheme),
+        }
     }
 
     /// A binding that applies `prim` for its effect. No user can spell its name.

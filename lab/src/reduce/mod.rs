@@ -1,0 +1,130 @@
+//! Reduces an untyped λ-term by rewriting it, one redex at a time.
+//!
+//! ```text
+//! ⟦(λx. λz. x) z⟧    →    λz'. z
+//! ```
+//!
+//! | file | its job |
+//! |---|---|
+//! | `term.rs` | Terms, and how they are written. |
+//! | `order.rs` | Which redex comes next. |
+//! | `substitute.rs` | Substitution that captures no variable. |
+
+mod order;
+mod substitute;
+mod term;
+
+use std::fmt::Display;
+
+use garter_ir::syntax::{self, MAX_DEPTH};
+use garter_ir::{Diagnostic, MAX_INT, Place};
+
+pub use order::Order;
+use substitute::substitute;
+use term::{Form, Term};
+
+/// A term may grow to so many nodes.
+const MAX_TERM_SIZE: u64 = 1_000_000;
+/// A reduction may visit so many nodes for each step that it is allowed, counting at least 10,000.
+const MAX_WORK_PER_STEP: u64 = 15_000;
+
+/// A term on its way to a normal form.
+pub struct Reduction {
+    term: Term,
+    order: Order,
+    place: Place,
+    steps: u64,
+    most_steps: u64,
+    work: u64,
+}
+
+impl Reduction {
+    /// Starts from a program of the λ-calculi, without its types. Its variables may be free.
+    pub fn new(
+        program: &syntax::Program,
+        order: Order,
+        most_steps: u64,
+    ) -> Result<Self, Diagnostic> {
+        let (term, place) = (Term::erase(&program.main)?, program.main.place);
+        Ok(Reduction { term, order, place, steps: 0, most_steps, work: 0 })
+    }
+
+    /// Takes a step, if there is one, and gives the term from before it with the redex marked. It
+    /// fails at a limit.
+    pub fn step(&mut self) -> Result<Option<impl Display + use<>>, Diagnostic> {
+        let Some(path) = self.order.next_redex(&self.term, &mut self.work) else { return Ok(None) };
+        if self.steps == self.most_steps {
+            let fault = self.stop("that is the step limit");
+            return Err(fault.hint("it may never end: try another --order, or more --steps"));
+        }
+        let contracted = contract(self.term.at(&path), &mut self.work);
+        let overflow = || Diagnostic::new(self.place, "Error: arithmetic overflow");
+        let next = self.term.replace(&path, contracted.ok_or_else(overflow)?);
+        if next.size() > MAX_TERM_SIZE.max(self.term.size())
+            || next.depth() > MAX_DEPTH.max(self.term.depth())
+        {
+            return Err(
+                self.stop(&format!("a term's limit is {MAX_TERM_SIZE} nodes, {MAX_DEPTH} deep"))
+            );
+        }
+        if self.work / MAX_WORK_PER_STEP > self.most_steps.max(10_000) {
+            return Err(self
+                .stop("its terms are so large that it has reached the limit of work")
+                .hint("more --steps allow more work"));
+        }
+        self.steps += 1;
+        Ok(Some(std::mem::replace(&mut self.term, next).marked(path)))
+    }
+
+    /// The term as it stands.
+    pub fn term(&self) -> impl Display {
+        &self.term
+    }
+
+    /// What the term stands for in Church's encodings, if anything.
+    pub fn encoding(&self) -> Option<String> {
+        let (Form::Lambda(first), [inner]) = self.term.split() else { return None };
+        let (Form::Lambda(second), [body]) = inner.split() else { return None };
+        let (mut body, mut count) = (body, 0);
+        while let (Form::Apply, [function, argument]) = body.split()
+            && function.split().0 == Form::Var(first)
+            && first != second
+        {
+            (body, count) = (argument, count + 1);
+        }
+        match (body.split().0, count) {
+            (Form::Var(name), 0) if name == second => {
+                Some("the Church numeral 0, and the Church boolean False".into())
+            }
+            (Form::Var(name), _) if name == second => Some(format!("the Church numeral {count}")),
+            (Form::Var(name), 0) if name == first => Some("the Church boolean True".into()),
+            _ => None,
+        }
+    }
+
+    fn stop(&self, why: &str) -> Diagnostic {
+        Diagnostic::new(
+            self.place,
+            format!("the reduction stopped after {} steps: {why}", self.steps),
+        )
+    }
+}
+
+/// What a redex becomes, unless it is a sum that overflows.
+fn contract(redex: &Term, work: &mut u64) -> Option<Term> {
+    let forms: Vec<_> = redex.split().1.iter().map(Term::split).collect();
+    Some(match (redex.split(), &forms[..]) {
+        ((Form::Apply, [_, argument]), [(Form::Lambda(name), [body]), _]) => {
+            substitute(body, *name, argument, work)
+        }
+        ((Form::Let(name), [value, body]), _) => substitute(body, name, value, work),
+        ((Form::If, [_, then, otherwise]), [(Form::Bool(test), _), ..]) => {
+            if *test { then } else { otherwise }.clone()
+        }
+        ((Form::Add, _), [(Form::Int(left), _), (Form::Int(right), _)]) => Term::new(
+            Form::Int(Some(left + right).filter(|sum| (-MAX_INT - 1..=MAX_INT).contains(sum))?),
+            [],
+        ),
+        _ => unreachable!("`next_redex` finds only redexes"),
+    })
+}

@@ -1,0 +1,95 @@
+//! `garterc reduce FILE`: reduces a λ-term, one step a line.
+
+use garter_ir::{Arenas, Program};
+use garter_lab::{Order, Reduction};
+
+use super::input::{Input, choose};
+use super::{Command, files};
+use crate::Failure;
+
+/// The steps that are shown take at most so many bytes. Further ones are taken in silence.
+const MAX_REDUCTION_SHOWN: usize = 16 << 20;
+
+/// Reduces a λ-term, one step a line.
+#[derive(argh::FromArgs, argh::ArgsInfo)]
+#[argh(help_triggers("-h", "--help"))]
+#[argh(example = "{command_name} examples/lambda-calculi/church-arithmetic.lam --quiet\n\
+                  {command_name} -e '(\\x. \\z. x) z' --order value")]
+pub(super) struct Reduce {
+    /// a .lam file, or - for standard input
+    #[argh(positional)]
+    file: Vec<String>,
+    /// the term, in the place of a file
+    #[argh(option, short = 'e', arg_name = "text")]
+    expression: Option<String>,
+    /// normal (the default), applicative, name or value
+    #[argh(option)]
+    order: Option<String>,
+    /// stop after so many steps (10000 by default)
+    #[argh(option, default = "10_000", arg_name = "n")]
+    steps: u64,
+    /// print the last term alone
+    #[argh(switch)]
+    quiet: bool,
+    /// lambda, the only language that can be reduced
+    #[argh(option)]
+    lang: Option<String>,
+}
+
+impl Command for Reduce {
+    fn execute(self) -> Result<(), Failure> {
+        let orders = [
+            ("normal", Order::Normal),
+            ("applicative", Order::Applicative),
+            ("name", Order::Name),
+            ("value", Order::Value),
+        ];
+        let order = choose("--order", self.order.as_deref().unwrap_or("normal"), &orders)?;
+        let lang = Some(choose(
+            "--lang",
+            self.lang.as_deref().unwrap_or("lambda"),
+            &[("lambda", "lambda")],
+        )?);
+        let arena = Arenas::default();
+        let input = Input {
+            files: &self.file,
+            expression: self.expression.as_deref(),
+            lang,
+            ..Input::default()
+        };
+        let mut compilation = input.open(&arena)?;
+        compilation.run_through("parse")?;
+        let Program::Syntax(program) = compilation.program() else {
+            return Err(Failure::Usage("`reduce` takes a source, or a dump from `parse`".into()));
+        };
+        let refused = |fault| Failure::refused(compilation.header(), vec![fault]);
+        let mut reduction = Reduction::new(program, order, self.steps).map_err(refused)?;
+
+        let mut room = if self.quiet { 0 } else { MAX_REDUCTION_SHOWN };
+        let mut arrow = "";
+        let ending = loop {
+            match reduction.step() {
+                Ok(Some(_)) if room == 0 => {}
+                Ok(Some(step)) => {
+                    let line = format!("{arrow}{step}\n");
+                    (room, arrow) = (room.saturating_sub(line.len()), "→ ");
+                    files::print(&line)?;
+                    files::print(if room == 0 {
+                        "… (further steps are too long to show)\n"
+                    } else {
+                        ""
+                    })?;
+                }
+                Ok(None) => break Ok(()),
+                Err(fault) => break Err(refused(fault)),
+            }
+        };
+        files::print(&format!("{arrow}{}\n", reduction.term()))?;
+        match reduction.encoding() {
+            Some(encoding) if !self.quiet && ending.is_ok() => {
+                files::print(&format!("That is {encoding}.\n"))
+            }
+            _ => ending,
+        }
+    }
+}

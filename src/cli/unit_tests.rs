@@ -1,0 +1,171 @@
+//! Runs the unit tests of a nano-ML or Typed uScheme file. Each is a small program of its own, which
+//! is type checked and interpreted, so an executable never has to catch an error.
+
+use garter_ir::machine::{Behaviour, Limits};
+use garter_ir::syntax::{Binder, Binding, Expr, Kind};
+use garter_ir::types::{Namer, Type};
+use garter_ir::{
+    Arenas, Datum, Diagnostic, Header, Language, Name, Notation, Place, Prim, Program,
+};
+use garter_parse::{Claim, Script, UnitTest};
+
+use super::{files, interpret};
+use crate::{Failure, script};
+
+/// Parts what the definitions print, what the test prints, and its value. No source has a NUL.
+const DIVIDER: &str = "\0divider\0";
+/// A test may print so many bytes.
+const MAX_TEST_OUTPUT: u64 = 64 << 20;
+
+/// The unit tests of one program.
+pub(super) struct UnitTests<'a> {
+    arena: &'a Arenas<'a>,
+    header: Header,
+    script: Script<'a>,
+}
+
+/// Why a test fails.
+type Verdict<T = ()> = Result<T, Box<Diagnostic>>;
+
+impl<'a> UnitTests<'a> {
+    /// The tests in the sources of `header`, if there are any.
+    pub fn of(arena: &'a Arenas<'a>, header: &Header) -> Option<Self> {
+        let script = script::read(arena, header)?;
+        let mut header = header.clone();
+        header.options.untyped = false;
+        (!script.tests.is_empty()).then_some(UnitTests { arena, header, script })
+    }
+
+    /// Runs them all, and counts those that pass.
+    pub fn run(&self) -> Result<(), Failure> {
+        let limits = Limits { output: MAX_TEST_OUTPUT, ..interpret::limits()? };
+        let mut failures = vec![];
+        for test in &self.script.tests {
+            let mut trial = Trial { all: self, test, limits, printed: String::new() };
+            failures.extend(trial.verdict().err().map(|failure| *failure));
+            files::print(&trial.printed)?;
+        }
+        let count = self.script.tests.len();
+        let tests = if count == 1 { "test" } else { "tests" };
+        files::print(&format!("{} of {count} {tests} passed.\n", count - failures.len()))?;
+        if failures.is_empty() { Ok(()) } else { Err(Failure::refused(&self.header, failures)) }
+    }
+}
+
+/// One test as it runs.
+struct Trial<'t, 'a> {
+    all: &'t UnitTests<'a>,
+    test: &'t UnitTest<'a>,
+    limits: Limits,
+    printed: String,
+}
+
+impl<'a> Trial<'_, 'a> {
+    fn verdict(&mut self) -> Verdict {
+        let arena = self.all.arena;
+        match self.test.claim {
+            Claim::Equal(actual, expected) => self.equal(actual, expected),
+            Claim::Error(expr) => match self.type_of(expr).and_then(|_| self.value_of(expr))? {
+                Ok(value) => self.fail(format!("expected an error, but got {value}")),
+                Err(_) => Ok(()),
+            },
+            Claim::Type(expr, claimed) | Claim::PrincipalType(expr, claimed) => {
+                let found = self.type_of(expr)?;
+                let holds = match self.test.claim {
+                    _ if self.all.header.language == Language::TypedUscheme => {
+                        found.equals(arena, claimed)
+                    }
+                    Claim::PrincipalType(..) => garter_infer::same_scheme(arena, found, claimed),
+                    _ => self
+                        .type_of(self.node(Kind::Annotate(arena.node(expr), arena.node(claimed))))
+                        .is_ok(),
+                };
+                let show = |type_| Namer::new(arena, Notation::Scheme, &[]).show(type_);
+                match holds {
+                    true => Ok(()),
+                    false => self.fail(format!(
+                        "expected the type {}, but it is {}",
+                        show(claimed),
+                        show(found)
+                    )),
+                }
+            }
+            Claim::TypeError(expr) if self.type_of(expr).is_ok() => {
+                self.fail("expected a type error, but it is well typed")
+            }
+            Claim::TypeError(_) | Claim::Holds => Ok(()),
+            Claim::Fails(ref fault) => Err(self.because(fault)),
+        }
+    }
+
+    /// Two values of one type are equal just when they print alike, unless a function is in them.
+    fn equal(&mut self, actual: Expr<'a>, expected: Expr<'a>) -> Verdict {
+        let [test, then, otherwise] =
+            [self.node(Kind::Bool(true)), expected, actual].map(|expr| self.all.arena.node(expr));
+        self.type_of(self.node(Kind::If(test, then, otherwise)))?;
+        let function = self.all.header.language.spelling().function;
+        match (self.value_of(actual)?, self.value_of(expected)?) {
+            (Err(error), _) | (_, Err(error)) => self.fail(format!("it stopped with {error}")),
+            (Ok(actual), Ok(_)) if actual.contains(function) => {
+                self.fail("functions cannot be compared")
+            }
+            (Ok(actual), Ok(expected)) if actual == expected => Ok(()),
+            (Ok(actual), Ok(expected)) => {
+                self.fail(format!("expected {expected}, but got {actual}"))
+            }
+        }
+    }
+
+    fn type_of(&self, expr: Expr<'a>) -> Verdict<Type<'a>> {
+        let UnitTests { arena, header, script } = self.all;
+        let typing = script
+            .around(self.test, expr)
+            .and_then(|program| script::type_of(arena, &program, header));
+        typing.map(|typing| typing.type_).map_err(|faults| self.because(&faults[0]))
+    }
+
+    /// The value as it prints, or the error. The definitions run again, but are not heard.
+    fn value_of(&mut self, expr: Expr<'a>) -> Verdict<Result<String, String>> {
+        let UnitTests { arena, header, script } = self.all;
+        let write = |kind| self.node(Kind::Prim(Prim::Write, arena.list([self.node(kind)])));
+        let bind = |name, value| {
+            Binding::Value(
+                Binder { place: Place::START, name: Name::new(name), annotation: None },
+                value,
+            )
+        };
+        let divide = bind("(divider)", write(Kind::Datum(Datum::Symbol(Name::new(DIVIDER)))));
+        let steps = arena.list([divide, bind("(value)", expr), divide]);
+        let main = self.node(Kind::Let(steps, arena.node(write(Kind::Var(Name::new("(value)"))))));
+        let core = script
+            .around(self.test, main)
+            .and_then(|program| garter_parse::label(arena, &program, header.language));
+        let core = core.map_err(|faults| self.because(&faults[0]))?;
+
+        let Behaviour { output, outcome } =
+            Behaviour::of(&Program::Core(core), header, &[][..], self.limits);
+        let output = String::from_utf8_lossy(&output);
+        let parts: Vec<_> = output.splitn(3, DIVIDER).collect();
+        self.printed.extend(parts.get(1).copied());
+        match (outcome.ending.message(), &parts[..]) {
+            (None, [_, _, value]) => Ok(Ok(value.to_string())),
+            (Some(error), [_, _, ..]) => Ok(Err(error)),
+            (error, _) => {
+                self.fail(format!("a definition stopped with {}", error.unwrap_or_default()))
+            }
+        }
+    }
+
+    fn fail<T>(&self, why: impl std::fmt::Display) -> Verdict<T> {
+        Err(Box::new(Diagnostic::new(self.test.place, format!("Test failed: {why}"))))
+    }
+
+    /// The failure of a test that has a static `fault`.
+    fn because(&self, fault: &Diagnostic) -> Box<Diagnostic> {
+        Box::new(Diagnostic { message: format!("Test failed: {}", fault.message), ..fault.clone() })
+    }
+
+    fn node(&self, kind: Kind<'a>) -> Expr<'a> {
+        Expr { place: self.test.place, kind }
+    }
+}

@@ -1,0 +1,64 @@
+//! What nano-ML and Typed uScheme need of the driver, because it takes more than one pass.
+
+use garter_infer::Settings;
+use garter_ir::typed::Typing;
+use garter_ir::{Arenas, Diagnostic, Header, Language, Set, syntax};
+use garter_parse::Script;
+
+/// Whether a file in this language is a list of definitions and unit tests.
+pub(crate) fn is_script(language: Language) -> bool {
+    matches!(language, Language::NanoMl | Language::TypedUscheme)
+}
+
+/// The `parse` pass. A script prints each definition's type, so this infers the types in advance
+/// and writes them into the program as text. Every later stage then behaves alike.
+pub(crate) fn parse<'a>(
+    arena: &'a Arenas<'a>,
+    header: &Header,
+) -> Result<syntax::Program<'a>, Vec<Diagnostic>> {
+    if !is_script(header.language) {
+        return garter_parse::parse(arena, header);
+    }
+    let script = Script::read(arena, header)?;
+    // If it has no types, it is for `label` and `infer` to say why.
+    let Ok(mut typing) = type_of(arena, &script.transcript(&[]), header) else {
+        return Ok(script.program());
+    };
+    keep_definitions(arena, header, &mut typing);
+    let schemes: Vec<_> = typing.bindings.iter().map(|binder| binder.type_).collect();
+    Ok(script.transcript(&schemes))
+}
+
+/// Refuses a program that has types but no meaning here.
+pub(crate) fn refuse_mutation(header: &Header) -> Result<(), Vec<Diagnostic>> {
+    let arena = Arenas::default();
+    let Some(place) = read(&arena, header).and_then(|script| script.mutation) else {
+        return Ok(());
+    };
+    let fault =
+        Diagnostic::new(place, "`set` and `while` cannot be compiled: nothing is mutable here");
+    Err(vec![fault.hint("`garterc check` gives their types; to run the program, use recursion")])
+}
+
+/// Labels a program, and finds its types.
+pub(crate) fn type_of<'a>(
+    arena: &'a Arenas<'a>,
+    program: &syntax::Program<'a>,
+    header: &Header,
+) -> Result<Typing<'a>, Vec<Diagnostic>> {
+    let core = garter_parse::label(arena, program, header.language)?;
+    garter_infer::check(arena, &core, header, &Settings::default())
+}
+
+/// If the program is a script, drops the types of all but its own top-level definitions.
+pub(crate) fn keep_definitions<'a>(arena: &'a Arenas<'a>, header: &Header, typing: &mut Typing) {
+    if let Some(script) = read(arena, header) {
+        let places: Set<_> = script.defined().collect();
+        typing.bindings.retain(|binder| places.contains(&binder.place));
+    }
+}
+
+/// The header's sources as a script, if they are one.
+pub(crate) fn read<'a>(arena: &'a Arenas<'a>, header: &Header) -> Option<Script<'a>> {
+    is_script(header.language).then(|| Script::read(arena, header).ok())?
+}
