@@ -35,6 +35,11 @@ impl Place {
         self.start == self.end
     }
 
+    /// Whether `inner` lies within this place.
+    pub fn holds(self, inner: Place) -> bool {
+        self.source == inner.source && self.start <= inner.start && inner.end <= self.end
+    }
+
     /// From the start of this place to the end of `last`.
     pub fn to(self, last: Place) -> Place {
         Place { end: last.end, ..self }

@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod compile;
 mod files;
+mod inference;
 mod input;
 mod interpret;
 mod reduce;

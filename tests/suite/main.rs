@@ -1,5 +1,6 @@
 //! The tests that need the whole compiler, a module a topic. The cases have their own runner.
 
+mod algorithms;
 mod checkers;
 mod commands;
 mod diagnostics;
@@ -9,3 +10,6 @@ mod files;
 mod interpreters;
 mod replacements;
 mod support;
+mod system_f;
+mod types;
+mod unification;

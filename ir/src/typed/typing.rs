@@ -27,9 +27,7 @@ impl<'a> Typing<'a> {
     /// `bindings` is set. A type too large to write out uses names, which lines above it define.
     pub fn text(&self, arena: &'a Arenas<'a>, notation: Notation, bindings: bool) -> String {
         let is_listed = |binder: &&Binder| {
-            bindings
-                && binder.place.start != binder.place.end
-                && binder.name.stem() != Name::new("_")
+            bindings && !binder.place.is_empty() && binder.name.stem() != Name::new("_")
         };
         let listed = self.bindings.iter().filter(is_listed);
         let lines = listed.map(|binder| (format!("{} : ", binder.name.stem()), binder.type_));

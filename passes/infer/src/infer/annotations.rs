@@ -1,10 +1,11 @@
 //! The types that the user wrote: Garter's signatures, and the annotations of the λ-calculi.
 
 use garter_ir::core::{Binder, Expr, Function, Kind, Signature};
-use garter_ir::{Arenas, OrderedSet, types::Type};
+use garter_ir::types::{ByAddress, Type};
+use garter_ir::{Arenas, Map, Name, OrderedSet, Set};
 
-use super::free_variables;
 use super::inferrer::Inferrer;
+use super::{Subst, free_variables};
 
 /// Whether two schemes differ only in the names and the order of their bound variables.
 pub fn same_scheme<'a>(arena: &'a Arenas<'a>, left: Type<'a>, right: Type<'a>) -> bool {
@@ -20,6 +21,26 @@ pub(super) fn canonical<'a>(arena: &'a Arenas<'a>, scheme: Type<'a>) -> Type<'a>
     Type::forall(arena, &appearing, body)
 }
 
+/// What each variable of `scheme` stands for in `instance`. One that does not appear stands
+/// for itself.
+pub(super) fn type_arguments<'a>(
+    subst: &Subst<'a>,
+    scheme: Type<'a>,
+    instance: Type<'a>,
+) -> Vec<Type<'a>> {
+    let Type::Forall(variables, &body) = scheme else { return vec![] };
+    let mut found: Map<Name, Type> = Map::default();
+    let (mut pending, mut seen) = (vec![(body, instance)], Set::default());
+    while let Some((general, special)) = pending.pop() {
+        match general {
+            Type::Var(variable) => found.extend([(variable, special)]),
+            _ if general.is(special) || !seen.insert(ByAddress(general)) => {}
+            _ => pending.extend(general.parts().zip(subst.head(special).parts())),
+        }
+    }
+    variables.iter().map(|name| found.get(name).copied().unwrap_or(Type::Var(*name))).collect()
+}
+
 impl<'a> Inferrer<'a> {
     /// Infers a group in three rounds: the signed members are assumed, the unsigned are inferred,
     /// and then the `::` bodies are checked. An `as` body never is.
@@ -32,14 +53,16 @@ impl<'a> Inferrer<'a> {
                 unsigned.push(function);
                 continue;
             };
-            let mut scheme = self.close(*written);
+            let scheme = self.close(*written);
             match scheme.quantified().1 {
                 Type::Function(types, _) if types.len() == function.parameters.len() => {
                     if let Signature::Checked(..) = function.signature {
                         checked.push((function, scheme));
+                        let names = function.parameters.iter().map(|it| (it.name, function));
+                        self.notes.signed_parameters.extend(names);
                     }
                 }
-                _ => scheme = self.report_malformed(function, scheme),
+                _ => self.report_malformed(function, scheme),
             }
             self.bind(&function.name, scheme);
         }
@@ -68,7 +91,7 @@ impl<'a> Inferrer<'a> {
         let found = self.infer(inner);
         self.unify(instance, found);
         if !same_scheme(self.arena, self.most_general(instance), scheme) {
-            self.report_annotation(whole, inner, scheme, instance);
+            self.report_annotation((whole, inner), scheme, instance);
         }
         passed_on.unwrap_or_else(|| self.instantiate(scheme))
     }

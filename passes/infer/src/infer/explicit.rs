@@ -51,6 +51,9 @@ impl<'a> Inferrer<'a> {
         let notation = self.language.notation();
         let derivation = typed.derive(self.arena, notation, &self.settings.assumptions);
         self.replay(main, typed, &derivation);
+        if self.settings.rehearsal {
+            return Ok(Typing { bindings: vec![], type_: Type::Int, assumed: vec![] });
+        }
         if let Err(fault) = &derivation.outcome {
             let message = format!("Type error: {}", fault.message);
             self.refuse(Diagnostic { message, ..fault.clone() });
@@ -79,7 +82,10 @@ impl<'a> Inferrer<'a> {
                 vec![(body, typed_body)]
             }
             (Kind::TypeLambda(written, body), typed::Kind::TypeLambda(renamed, typed_body)) => {
-                if self.language == Language::TypedUscheme && written != renamed {
+                if self.language == Language::TypedUscheme
+                    && written != renamed
+                    && !self.settings.rehearsal
+                {
                     self.refuse_capture(expr, written)?;
                 }
                 vec![(body, typed_body)]
@@ -88,7 +94,7 @@ impl<'a> Inferrer<'a> {
         };
         premises.into_iter().try_for_each(|(expr, typed)| self.replay(expr, typed, derivation))?;
         self.env.restore(scope);
-        self.report(Step::Leave(expr, derivation.type_of(typed)?));
+        self.report(Step::Leave(expr, self.derived(derivation.type_of(typed))?));
         Some(())
     }
 
@@ -128,19 +134,24 @@ impl<'a> Inferrer<'a> {
         while let typed::Kind::TypeLambda(_, inner) = body.kind {
             body = inner;
         }
-        let (type_, scope) = (derivation.names[&function.name.name], self.env.scope());
+        let (type_, scope) = (self.env.get(function.name.name)?, self.env.scope());
         self.report(Step::EnterFunction(function, type_));
         function.parameters.iter().try_for_each(|it| self.replay_binder(it, derivation))?;
         self.replay(&function.body, premises(body)[0], derivation)?;
         self.env.restore(scope);
-        derivation.type_of(typed).filter(|found| found.equals(self.arena, type_))?;
+        self.derived(derivation.type_of(typed).filter(|found| found.equals(self.arena, type_)))?;
         self.report(Step::LeaveFunction(function, type_));
         Some(())
     }
 
     fn replay_binder(&mut self, binder: &'a core::Binder<'a>, from: &Derivation<'a>) -> Option<()> {
-        self.bind(binder, *from.names.get(&binder.name)?);
+        self.bind(binder, self.derived(from.names.get(&binder.name).copied())?);
         Some(())
+    }
+
+    /// A type that the checker may not have reached. A rehearsal goes on without it.
+    fn derived(&self, type_: Option<Type<'a>>) -> Option<Type<'a>> {
+        if self.settings.rehearsal { Some(Type::Int) } else { type_ }
     }
 
     /// Typed uScheme renames nothing, so it may not abstract over a variable that is in use.

@@ -41,7 +41,7 @@ pub(super) struct Frame<'a> {
     /// The constraints that it has made itself.
     pub own: Vec<Constraint<'a>>,
     pub unsolved_before: usize,
-    pub failures_before: usize,
+    pub errors_before: usize,
 }
 
 /// What a rule is applied to.
@@ -178,6 +178,10 @@ impl<'a> Inferrer<'a> {
 
     /// The scheme for a `let` or `def` whose value has `type_`. See [`generalize`].
     pub fn generalize(&mut self, binder: &'a Binder<'a>, type_: Type<'a>) -> Type<'a> {
+        self.notes.finished.insert(binder.name);
+        if self.errors.len() > self.frame().errors_before {
+            self.notes.in_doubt.insert(binder.name);
+        }
         if self.settings.monomorphic {
             return type_;
         }
@@ -187,9 +191,6 @@ impl<'a> Inferrer<'a> {
         }
         let scheme = self.most_general(type_);
         self.report(Step::Generalize { name: Some(binder), type_, scheme });
-        if self.notes.failures > self.frame().failures_before {
-            self.notes.in_doubt.insert(binder.name);
-        }
         scheme
     }
 
@@ -210,7 +211,10 @@ impl<'a> Inferrer<'a> {
         }
         let Constraint { expected, found, .. } = constraint;
         self.notes.enforced.push((self.subst.assignments().len(), constraint));
-        let outcome = if self.is_watched() {
+        let outcome = if self.settings.rehearsal {
+            let nothing = Unification { comparisons: vec![], outcome: Ok(()) };
+            return self.report(Step::Unify(constraint, nothing));
+        } else if self.is_watched() {
             let unification = Unification::watch(&mut self.subst, expected, found);
             let outcome = unification.outcome;
             self.report(Step::Unify(constraint, unification));
@@ -231,7 +235,7 @@ impl<'a> Inferrer<'a> {
             operand: None,
             own: vec![],
             unsolved_before: self.unsolved.len(),
-            failures_before: self.notes.failures,
+            errors_before: self.errors.len(),
         });
         let result = rule(self);
         self.conjoin();

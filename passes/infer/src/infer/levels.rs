@@ -58,6 +58,8 @@ impl<'a> Subst<'a> {
         let bound: Set<Name> = bound.iter().copied().collect();
         let mut free = self.variables_from(level, body);
         free.retain(|variable| !bound.contains(variable));
+        // An unreached variable drops below all its peers at once, so it need not drop again.
+        let level = level.min(UNREACHED);
         self.levels.variables.extend(free.iter().map(|&variable| (variable, level)));
         !free.is_empty()
     }

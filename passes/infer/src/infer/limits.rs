@@ -14,8 +14,8 @@ use super::inferrer::{Inferrer, Node};
 pub const MAX_SCHEME_SIZE: usize = 100_000;
 /// The most parts that generalizing and instantiating may copy, beyond an allowance for each
 /// expression of the program.
-pub const MAX_PARTS_COPIED: usize = 2_000_000;
-const PARTS_PER_EXPRESSION: usize = 20;
+pub const MAX_PARTS_COPIED: usize = 1_000_000;
+const PARTS_PER_EXPRESSION: usize = 30;
 
 impl<'a> Inferrer<'a> {
     /// Counts a type that has just been copied against the limits.

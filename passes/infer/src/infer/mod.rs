@@ -52,18 +52,31 @@ pub fn infer<'a>(
     program: &core::Program<'a>,
     header: &Header,
 ) -> Result<typed::Program<'a>, Vec<Diagnostic>> {
+    infer_with(arena, program, header, &Settings::default())
+}
+
+/// [`infer`] under other settings, but always by substitution. What they assume is free in the
+/// result, so only without assumptions is that legal Typed.
+pub fn infer_with<'a>(
+    arena: &'a Arenas<'a>,
+    program: &core::Program<'a>,
+    header: &Header,
+    settings: &Settings<'a>,
+) -> Result<typed::Program<'a>, Vec<Diagnostic>> {
     let main = arena.node(program.main);
     if header.options.untyped {
         let kind = typed::Kind::Trusted(arena.node(untyped()), main);
         let main = typed::Expr { place: main.place, kind };
         return Ok(typed::Program { abbreviations: &[], main });
     }
-    let mut inferrer = Inferrer::new(arena, header.language, &Settings::default(), 0);
+    let settings =
+        Settings { algorithm: Algorithm::Substitution, rehearsal: false, ..settings.clone() };
+    let mut inferrer = Inferrer::new(arena, header.language, &settings, 0);
     if is_explicit(program, header.language) {
         return Ok(explicit::write(arena, main, &inferrer.derive(main)?));
     }
     let scheme = inferrer.infer_program(main)?;
-    Ok(system_f::write(&inferrer.subst, &inferrer.notes, main, scheme))
+    Ok(system_f::write(&inferrer, main, scheme))
 }
 
 /// The types of the program and of its definitions, which is what `garterc check` prints.
@@ -110,6 +123,9 @@ pub struct Settings<'a> {
     pub monomorphic: bool,
     /// The starting environment. A variable that is free in a scheme stays free.
     pub assumptions: Vec<(Name, Type<'a>)>,
+    /// Go through the steps, but unify nothing and find no fault. A worksheet made from such a
+    /// trace gives nothing away. Its types mean nothing.
+    pub rehearsal: bool,
 }
 
 /// Three ways to the same principal types.
@@ -122,17 +138,4 @@ pub enum Algorithm {
     Constraints,
     /// Generalize nothing, and type a definition afresh at each use.
     Macro,
-}
-
-impl std::str::FromStr for Algorithm {
-    type Err = String;
-
-    fn from_str(name: &str) -> Result<Self, String> {
-        match name {
-            "substitution" => Ok(Algorithm::Substitution),
-            "constraints" => Ok(Algorithm::Constraints),
-            "macro" => Ok(Algorithm::Macro),
-            _ => Err("the algorithms are `substitution`, `constraints` and `macro`".into()),
-        }
-    }
 }

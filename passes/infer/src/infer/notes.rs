@@ -28,8 +28,10 @@ pub(super) struct Notes<'a> {
     /// The unknown type that each variable in a parameter's annotation stands for.
     pub unknowns: Map<Name, Type<'a>>,
 
-    /// How many errors have been found, reported or not.
-    pub failures: usize,
+    /// The parameters of the `def`s that have `::` signatures.
+    pub signed_parameters: Map<Name, &'a Function<'a>>,
+    /// The `let`s and `def`s whose types are complete.
+    pub finished: Set<Name>,
     /// The labels of the expressions whose own rule failed.
     pub at_fault: Set<u32>,
     /// The names whose types an error has put in doubt. From then on they have every type.

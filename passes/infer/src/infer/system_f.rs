@@ -7,25 +7,34 @@
 use garter_ir::core::{self, Signature};
 use garter_ir::typed::{Binder, Binding, Expr, Kind, Program};
 use garter_ir::types::{Abbreviator, ByAddress, Type};
-use garter_ir::{Arenas, Datum, Map, Name, Notation, OrderedMap, Prim, Set};
+use garter_ir::{Arenas, Datum, Name, Notation, OrderedMap, Prim, Set};
 
-use super::{Subst, notes::Notes};
+use super::annotations::type_arguments;
+use super::{Subst, inferrer::Inferrer, notes::Notes};
 
 /// The program `main`, whose principal scheme is `scheme`.
 pub(super) fn write<'a>(
-    subst: &Subst<'a>,
-    notes: &Notes<'a>,
+    inferrer: &Inferrer<'a>,
     main: &core::Expr<'a>,
     scheme: Type<'a>,
 ) -> Program<'a> {
+    let Inferrer { subst, notes, .. } = inferrer;
     let mut writer = Writer {
         arena: subst.arena(),
         subst,
         notes,
+        first_letter: 0,
+        assumptions: &inferrer.settings.assumptions,
         in_scope: OrderedMap::default(),
         renamed: OrderedMap::default(),
         abbreviator: Abbreviator::default(),
     };
+    for (variable, written) in inferrer.assumed() {
+        writer.in_scope.entry(variable).or_insert(written.unwrap_or(variable));
+    }
+    let taken: Set<Name> = writer.in_scope.values().copied().collect();
+    let last_taken = (0..26 * 10).rfind(|&index| taken.contains(&Notation::Garter.variable(index)));
+    writer.first_letter = last_taken.map_or(0, |index| (index + 1).saturating_sub(taken.len()));
     let main = writer.abstraction(scheme.quantified().0, |this| this.expr(main));
     Program { abbreviations: writer.arena.list(writer.abbreviator.table), main }
 }
@@ -34,6 +43,9 @@ struct Writer<'s, 'a> {
     arena: &'a Arenas<'a>,
     subst: &'s Subst<'a>,
     notes: &'s Notes<'a>,
+    /// The letters before this one are left to the assumptions.
+    first_letter: usize,
+    assumptions: &'s [(Name, Type<'a>)],
     /// The variables that abstractions bind here, and what they are called: `a`, `b`, `c`, ...
     in_scope: OrderedMap<Name, Name>,
     renamed: OrderedMap<ByAddress<'a>, Type<'a>>,
@@ -83,10 +95,12 @@ impl<'a> Writer<'_, 'a> {
 
     /// The types at which `expr` is used, if it is polymorphic.
     fn type_arguments(&mut self, expr: &core::Expr<'a>) -> &'a [Type<'a>] {
-        let instance = |scheme| self.instance(scheme, self.type_of(expr));
+        let instance = |scheme| type_arguments(self.subst, scheme, self.type_of(expr));
         let types = match expr.kind {
             core::Kind::Var(name) => {
-                self.notes.schemes.get(&name).map_or(vec![], |&(_, scheme)| instance(scheme))
+                let bound = self.notes.schemes.get(&name).map(|&(_, scheme)| scheme);
+                let assumed = || self.assumptions.iter().rfind(|it| it.0 == name).map(|it| it.1);
+                bound.or_else(assumed).map_or(vec![], instance)
             }
             core::Kind::Annotate(..) if !self.notes.passed_on.contains_key(&expr.label) => {
                 instance(self.notes.annotations[&expr.label])
@@ -159,25 +173,10 @@ impl<'a> Writer<'_, 'a> {
         self.notes.schemes.get(&binder.name).expect("the rules bind every name").1
     }
 
-    /// What each variable of `scheme` stands for in `instance`. One that does not appear stands
-    /// for itself.
-    fn instance(&self, scheme: Type<'a>, instance: Type<'a>) -> Vec<Type<'a>> {
-        let Type::Forall(variables, &body) = scheme else { return vec![] };
-        let mut found: Map<Name, Type> = Map::default();
-        let (mut pending, mut seen) = (vec![(body, instance)], Set::default());
-        while let Some((general, special)) = pending.pop() {
-            match general {
-                Type::Var(variable) => found.extend([(variable, special)]),
-                _ if general.is(special) || !seen.insert(ByAddress(general)) => {}
-                _ => pending.extend(general.parts().zip(self.subst.head(special).parts())),
-            }
-        }
-        variables.iter().map(|name| found.get(name).copied().unwrap_or(Type::Var(*name))).collect()
-    }
-
     /// The variables that stood in for those of a written `scheme` while `instance` was checked.
     fn variables(&self, scheme: Type<'a>, instance: Type<'a>) -> Vec<Name> {
-        let stand_ins = self.instance(scheme, instance).into_iter().zip(scheme.quantified().0);
+        let stand_ins =
+            type_arguments(self.subst, scheme, instance).into_iter().zip(scheme.quantified().0);
         let name = |(type_, &written)| match self.subst.head(type_) {
             Type::Var(variable) => variable,
             _ => written,
@@ -209,7 +208,7 @@ impl<'a> Writer<'_, 'a> {
         let (depth, known) = (self.in_scope.len(), self.renamed.len());
         // A name that is already there was written in two signatures, and keeps its letter.
         let names = self.arena.list(variables.iter().map(|&variable| {
-            let next = Notation::Garter.variable(self.in_scope.len());
+            let next = Notation::Garter.variable(self.first_letter + self.in_scope.len());
             *self.in_scope.entry(variable).or_insert(next)
         }));
         let written = write(self);

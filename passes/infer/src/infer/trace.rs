@@ -72,6 +72,13 @@ pub enum Step<'a> {
     Refuse(Diagnostic),
 }
 
+impl Step<'_> {
+    /// Whether this is the step at which the program is refused.
+    pub fn has_failed(&self) -> bool {
+        matches!(self, Step::Refuse(_) | Step::Unify(_, Unification { outcome: Err(_), .. }))
+    }
+}
+
 /// What one call of [`unify`] did.
 #[derive(Clone, Debug)]
 pub struct Unification<'a> {
