@@ -13,9 +13,13 @@ pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     // Under a cap on the address space, such as `ulimit -v`, most of it is left for the heap.
     let mut size = LARGEST;
     while size > SMALLEST && !can_map(size.saturating_mul(3)) {
-        size /= 2;
+        size -= size / 8;
     }
     thread::scope(|scope| {
+        let work = move || {
+            garter_ir::stack::declare(size);
+            work()
+        };
         let worker = thread::Builder::new().stack_size(size).spawn_scoped(scope, work);
         let outcome = worker.expect("the system has a thread to spare").join();
         outcome.unwrap_or_else(|payload| panic::resume_unwind(payload))

@@ -86,6 +86,9 @@ where
     T: ?Sized,
     Box<T>: Deserialize<'de>,
 {
+    if crate::stack::is_short() {
+        return Err(serde::de::Error::custom("it is nested too deeply for the compiler's stack"));
+    }
     Ok(Box::leak(Box::deserialize(deserializer)?))
 }
 

@@ -23,6 +23,7 @@ pub mod flat;
 pub mod framed;
 pub mod guarded;
 pub mod machine;
+pub mod stack;
 pub mod syntax;
 pub mod typed;
 pub mod types;

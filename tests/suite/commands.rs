@@ -155,6 +155,20 @@ fn the_compiler_starts_under_a_cap_on_memory() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn what_is_too_deep_for_a_capped_stack_is_refused() {
+    let folder = Folder::with("p.gtr", "add1(".repeat(110_000));
+    let dump = garterc(&["-e", "1", "--dump-after", "parse"]).succeeds();
+    let nots = "(\"1:1-2\", Prim(Not, [".repeat(110_000);
+    folder.write("d.ron", dump.replace("main: ", &format!("main: {nots}")));
+    for file in ["p.gtr", "d.ron"] {
+        folder
+            .shell(&format!("ulimit -v 300000; garterc run {file}"))
+            .fails(1, "nested too deeply");
+    }
+}
+
+#[test]
 fn gdb_shows_source_lines_and_the_users_functions() {
     if !native() || !crate::support::installed("gdb") {
         return;

@@ -13,24 +13,31 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 #[test]
 fn a_source_or_a_dump_gives_the_same_assembly_however_it_was_saved() {
     let folder = Folder::with("p.gtr", CLEAN);
-    let assembly = folder.garterc(&["p.gtr", "-S", "-O0"]).succeeds();
     let dump =
         |form| folder.garterc(&["p.gtr", "-O0", "--dump-after=infer", "--format", form]).succeeds();
-    for (name, text) in [("p.gtr", CLEAN.into()), ("p.ron", dump("ron")), ("p.json", dump("json"))]
-    {
+    for (name, text) in [
+        ("p.gtr", CLEAN.into()),
+        ("p.ron", dump("ron")),
+        ("p.json", dump("json")),
+        ("p.nano", "-- größe\nlet é = 20 in\n  é + 22\n".into()),
+        ("p.nml", "; größe\n(val é\n  (+ 20 22))\n".into()),
+        ("p.tus", "; größe\n(val é\n  (+ 20 22))\n".into()),
+        ("p.lam", "-- größe\nlet é = 20 in\n  é + 22\n".into()),
+    ] {
+        let compile = |bytes: &[u8]| Folder::with(name, bytes).garterc(&[name, "-S", "-O0"]);
+        let assembly = compile(text.as_bytes()).succeeds();
         let saved: [Vec<u8>; 8] = [
             format!("\u{feff}{text}").into(),
             text.replace('\n', "\r\n").into(),
             text.replace('\n', "\r").into(),
-            text.trim_end().replace("\n  ", "\n\t").into(),
+            text.trim_end().replace("\n  ", "\n\t ").into(),
             text.replace(' ', "\u{a0}").replacen('é', "e\u{301}", 2).into(),
             text.chars().map(|latin1| latin1 as u8).collect(),
             utf16(&text.replace('\n', "\r\n"), u16::to_le_bytes),
             utf16(&text, u16::to_be_bytes),
         ];
         for (way, bytes) in saved.iter().enumerate() {
-            let made = Folder::with(name, bytes).garterc(&[name, "-S", "-O0"]).succeeds();
-            assert_eq!(made, assembly, "{name}, saved in way {way}");
+            assert_eq!(compile(bytes).succeeds(), assembly, "{name}, saved in way {way}");
         }
     }
 }
@@ -53,7 +60,6 @@ fn a_file_may_have_any_name() {
 }
 
 #[test]
-#[ignore = "waits for a pass"]
 fn the_ending_chooses_the_language_in_either_case_unless_a_flag_does() {
     let folder = Folder::with("p.NANO", "\\x -> x + 1");
     assert_eq!(folder.garterc(&["check", "p.NANO"]).succeeds(), "Int -> Int\n");
@@ -61,7 +67,6 @@ fn the_ending_chooses_the_language_in_either_case_unless_a_flag_does() {
 }
 
 #[test]
-#[ignore = "waits for a pass"]
 fn what_is_no_program_is_called_what_it_is() {
     let check = |bytes: &[u8]| Folder::with("p.gtr", bytes).garterc(&["check", "p.gtr"]);
     check(b"").fails(1, "p.gtr:1:1-").fails(1, "empty");

@@ -20,15 +20,19 @@ const DEEPEST_INDENT: usize = 48;
 const LISTED: [&str; 6] = ["statements", "instructions", "lines", "blocks", "functions", "text"];
 
 /// A value, such as `3`, `Int(3)` or `main: [..]`, measured.
+#[derive(Default)]
 struct Item<'t> {
     /// Its compact text.
     text: &'t str,
     /// The length of that text up to and with the opening bracket, if it has one.
     head: usize,
-    /// What is inside the brackets.
+    /// What is inside the brackets. To save memory, an item that may fit a line forgets this.
     items: Vec<Item<'t>>,
+    /// How deeply its brackets nest, if there is anything in them.
+    height: usize,
     /// Its width on one line. It is too much for any line if the item must be broken.
     width: usize,
+    /// Whether it is one of the [`LISTED`] fields.
     listed: bool,
 }
 
@@ -41,7 +45,7 @@ pub(super) fn lay_out(preamble: &str, compact: &str, format: Format) -> String {
 
 /// Builds the tree of items, from the inside out.
 fn measure(compact: &str) -> Item<'_> {
-    let new = |start| (start, Item { text: "", head: 0, items: vec![], width: 0, listed: false });
+    let new = |start| (start, Item::default());
     let (mut start, mut item) = new(0);
     let mut open: Vec<(usize, Item)> = vec![];
     for (range, token) in tokens(compact) {
@@ -61,7 +65,11 @@ fn measure(compact: &str) -> Item<'_> {
                 item.text = &compact[start..range.start];
                 // An item pays for the comma and space after it, and the last for the brackets.
                 outer.width += item.width + 2;
+                if item.width <= WIDTH {
+                    item.items = vec![];
+                }
                 if !item.text.is_empty() {
+                    outer.height = outer.height.max(item.height + 1);
                     outer.items.push(item);
                 }
                 if outer.listed && outer.items.len() > 1 {
@@ -86,9 +94,11 @@ struct Page {
 impl Page {
     /// Writes an item on a line of this indentation, where `after` more characters will follow it.
     fn item(&mut self, item: &Item, indent: usize, after: usize) {
-        let fits = self.column + item.width + after <= WIDTH;
-        let Some((last, leading)) = item.items.split_last().filter(|_| !fits) else {
+        if item.height == 0 || self.column + item.width + after <= WIDTH {
             return self.flat(item.text);
+        }
+        let Some((last, leading)) = item.items.split_last() else {
+            return self.item(&measure(item.text), indent, after);
         };
         self.flat(&item.text[..item.head]);
         if self.opens_in_line(item, leading, last) {
@@ -115,10 +125,9 @@ impl Page {
     fn opens_in_line(&self, group: &Item, leading: &[Item], last: &Item) -> bool {
         // JSON writes tuples as lists, so there only the field tells.
         let is_list = self.format == Format::Ron && group.text.ends_with(']');
-        let small = |item: &Item| item.items.iter().all(|inner| inner.items.is_empty());
         let width: usize = leading.iter().map(|item| item.width + 2).sum();
-        !(group.listed || is_list || last.items.is_empty())
-            && leading.iter().all(small)
+        !(group.listed || is_list || last.height == 0)
+            && leading.iter().all(|item| item.height <= 1)
             && self.column + width + last.head + 20 <= WIDTH
     }
 

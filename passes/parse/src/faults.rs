@@ -49,7 +49,11 @@ pub fn look_alike(found: Token) -> Option<Diagnostic> {
 
 /// The refusal of a program that nests more than [`MAX_DEPTH`] deep.
 pub fn too_deep(place: Place) -> Box<Diagnostic> {
-    let message = format!("the program is nested too deeply: the limit is {MAX_DEPTH} levels");
+    let message = if garter_ir::stack::is_short() {
+        "the program is nested too deeply for the memory that the compiler may use".into()
+    } else {
+        format!("the program is nested too deeply: the limit is {MAX_DEPTH} levels")
+    };
     let fault = Diagnostic::new(Place { end: place.start, ..place }, message)
         .note("each operator of a chain such as `a + b + c` is one level")
         .hint("name some of the parts with `let`");

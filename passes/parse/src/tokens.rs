@@ -109,7 +109,8 @@ impl<'s> Tokens<'s> {
     /// Notes that the parser recurses, and refuses before the stack would run out.
     pub fn descend(&mut self) -> Parsed<()> {
         self.depth += 1;
-        if self.depth > MAX_DEPTH { Err(too_deep(self.peek().place)) } else { Ok(()) }
+        let fits = self.depth <= MAX_DEPTH && !garter_ir::stack::is_short();
+        if fits { Ok(()) } else { Err(too_deep(self.peek().place)) }
     }
 
     /// Undoes [`Self::descend`].

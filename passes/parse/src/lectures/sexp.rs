@@ -56,7 +56,7 @@ impl<'s> Reader<'s> {
     fn sexp(&mut self, first: Token<'s>, depth: usize) -> Parsed<Sexp<'s>> {
         let atom = |text| Sexp { place: first.place, atom: Some(text), items: vec![] };
         match first.text {
-            _ if depth > MAX_DEPTH => Err(too_deep(first.place)),
+            _ if depth > MAX_DEPTH || garter_ir::stack::is_short() => Err(too_deep(first.place)),
             "(" => self.items(first, ")", depth),
             "[" => self.items(first, "]", depth),
             ")" | "]" => {
