@@ -9,7 +9,12 @@ use crate::support::garterc;
 fn edited(pass: &str, source: &str, (old, new): (&str, &str)) -> Result<(), String> {
     let text = garterc(&["-e", source, "--dump-after", pass]).succeeds();
     let (header, program) = text.split_once("program:").unwrap();
-    let program: String = program.split_whitespace().collect();
+    // The layout goes, and the spaces inside strings stay.
+    let pieces = program.split('"').enumerate().map(|(index, piece)| match index % 2 {
+        0 => piece.split_whitespace().collect(),
+        _ => piece.to_string(),
+    });
+    let program = pieces.collect::<Vec<String>>().join("\"");
     assert!(program.contains(old), "{program}");
     let (_, program) =
         dump::read(&format!("{header}program:{}", program.replacen(old, new, 1))).unwrap();
@@ -40,21 +45,16 @@ fn operands_have_the_types_that_their_operations_need() {
 
 #[test]
 fn binders_have_the_types_of_their_values() {
-    refused("infer", "let x = 7 in x", ("\"x\",Int", "\"x\",Bool"), "the value of `x`");
-    refused("infer", "let x = 7 in x", ("\"x\",Int", "\"x\",Ctor(\"?\",[])"), "the value of `x`");
+    refused("infer", "let x = 7 in x", ("\"Int\"", "\"Bool\""), "the value of `x`");
+    refused("infer", "let x = 7 in x", ("\"Int\"", "\"`?`[]\""), "the value of `x`");
     refused("infer", "def f(): 7 in f", ("Int(7)", "Bool(true)"), "in `f`: ");
-    refused(
-        "infer",
-        "def f() as () => T: 7 in f",
-        ("Trusted(Ctor(\"T\"", "Trusted(Ctor(\"U\""),
-        "() => U",
-    );
+    refused("infer", "def f() as () => T: 7 in f", ("Trusted(\"T\"", "Trusted(\"U\""), "() => U");
 }
 
 #[test]
 fn polymorphism_is_explicit() {
-    refused("infer", ID, ("[Int]", "[Int,Int]"), "2 type arguments");
-    refused("infer", ID, ("[Int]", "[Var(\"a\")]"), "unbound type variable a");
+    refused("infer", ID, (r#"["Int"]"#, r#"["Int","Int"]"#), "expected 1, found 2");
+    refused("infer", ID, (r#"["Int"]"#, r#"["a"]"#), "unbound type variable a");
     refused("infer", ID, ("TypeLambda([\"a\"]", "TypeLambda([\"b\"]"), "unbound type variable a");
     refused(
         "infer",
@@ -64,14 +64,13 @@ fn polymorphism_is_explicit() {
     );
     let nested = "lambda(x): let f = lambda(y): x in 0";
     refused("infer", nested, ("TypeLambda([\"b\"]", "TypeLambda([\"a\"]"), "already in scope");
-    let scheme = "Forall([\"a\"],Function([Var(\"a\")],Var(\"a\")))";
-    assert_eq!(edited("infer", ID, (scheme, &scheme.replace("\"a\"", "\"z\""))), Ok(()));
+    assert_eq!(edited("infer", ID, ("forall a. (a) => a", "forall z. (z) => z")), Ok(()));
 }
 
 #[test]
 fn abbreviations_use_only_those_before_them() {
     let table = |entries: &str| format!("abbreviations:[{entries}],main:");
-    let (first, second) = ("(\"A\",Int)", "(\"B\",Ctor(\"A\",[]))");
+    let (first, second) = (r#"("A","Int")"#, r#"("B","A")"#);
     assert_eq!(edited("infer", "7", ("main:", &table(&format!("{first},{second}")))), Ok(()));
     refused("infer", "7", ("main:", &table(&format!("{second},{first}"))), "a later one");
     refused("infer", "7", ("main:", &table(&format!("{first},{first}"))), "defined twice");

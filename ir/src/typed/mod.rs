@@ -6,7 +6,9 @@
 //! type `forall a. List[a]`, and the result of `fail`, of type `forall a. a`.
 
 mod check;
+mod dump;
 mod erase;
+mod rules;
 mod text;
 mod transcribe;
 mod typing;
@@ -55,11 +57,11 @@ pub enum Kind<'a> {
     Lambda(#[serde(deserialize_with = "leak")] &'a [Binder<'a>], &'a Expr<'a>),
     Call(&'a Expr<'a>, #[serde(deserialize_with = "leak")] &'a [Expr<'a>]),
     /// An expression and the type that it must have. Only the lectures' other languages need it.
-    Annotate(&'a Expr<'a>, &'a Type<'a>),
+    Annotate(&'a Expr<'a>, #[serde(with = "dump::one")] &'a Type<'a>),
     TypeLambda(#[serde(deserialize_with = "leak")] &'a [Name], &'a Expr<'a>),
-    TypeApply(&'a Expr<'a>, #[serde(deserialize_with = "leak")] &'a [Type<'a>]),
+    TypeApply(&'a Expr<'a>, #[serde(with = "dump::many")] &'a [Type<'a>]),
     /// Untyped code that is taken to have this type.
-    Trusted(&'a Type<'a>, &'a core::Expr<'a>),
+    Trusted(#[serde(with = "dump::one")] &'a Type<'a>, &'a core::Expr<'a>),
 }
 
 /// A name where it is bound, and its type.
@@ -69,7 +71,6 @@ pub struct Binder<'a> {
     pub name: Name,
     pub type_: Type<'a>,
 }
-dump_as_tuple!(Binder<'a> { place, name, type_ });
 
 /// One step of a [`Kind::Let`].
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,7 +1,7 @@
 //! Names for large types, which keep a shared part shared when it is written down.
 
 use super::{ByAddress, Type};
-use crate::{Arenas, Map, Name, arena::dump_as_tuple};
+use crate::{Arenas, Map, Name};
 
 /// A type with more parts than this gets a name.
 const LARGEST_UNNAMED: usize = 60;
@@ -13,7 +13,6 @@ pub struct Abbreviation<'a> {
     pub name: Name,
     pub type_: Type<'a>,
 }
-dump_as_tuple!(Abbreviation<'a> { name, type_ });
 
 /// Makes types short, by naming their large parts `$1`, `$2`, ...
 #[derive(Default)]

@@ -197,11 +197,14 @@ impl<'a> Inferrer<'a> {
     /// The most general scheme that `type_` can have in this environment. See [`generalize`].
     pub fn most_general(&mut self, type_: Type<'a>) -> Type<'a> {
         self.solve();
-        let scheme = generalize(&mut self.subst, &self.env, type_);
-        if let Type::Forall(..) = scheme {
-            self.charge(scheme);
+        match generalize(&mut self.subst, &self.env, type_) {
+            Type::Forall([], &body) => body,
+            scheme @ Type::Forall(..) => {
+                self.charge(scheme);
+                scheme
+            }
+            type_ => type_,
         }
-        scheme
     }
 
     /// Unifies the two sides of a constraint now.

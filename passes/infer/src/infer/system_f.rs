@@ -7,7 +7,7 @@
 use garter_ir::core::{self, Signature};
 use garter_ir::typed::{Binder, Binding, Expr, Kind, Program};
 use garter_ir::types::{Abbreviator, ByAddress, Type};
-use garter_ir::{Arenas, Datum, Name, Notation, OrderedMap, Prim, Set};
+use garter_ir::{Arenas, Datum, Name, Notation, OrderedMap, Prim};
 
 use super::annotations::type_arguments;
 use super::{Subst, inferrer::Inferrer, notes::Notes};
@@ -23,7 +23,7 @@ pub(super) fn write<'a>(
         arena: subst.arena(),
         subst,
         notes,
-        first_letter: 0,
+        reserved: vec![],
         assumptions: &inferrer.settings.assumptions,
         in_scope: OrderedMap::default(),
         renamed: OrderedMap::default(),
@@ -32,9 +32,7 @@ pub(super) fn write<'a>(
     for (variable, written) in inferrer.assumed() {
         writer.in_scope.entry(variable).or_insert(written.unwrap_or(variable));
     }
-    let taken: Set<Name> = writer.in_scope.values().copied().collect();
-    let last_taken = (0..26 * 10).rfind(|&index| taken.contains(&Notation::Garter.variable(index)));
-    writer.first_letter = last_taken.map_or(0, |index| (index + 1).saturating_sub(taken.len()));
+    writer.reserved = writer.in_scope.values().copied().collect();
     let main = writer.abstraction(scheme.quantified().0, |this| this.expr(main));
     Program { abbreviations: writer.arena.list(writer.abbreviator.table), main }
 }
@@ -43,8 +41,8 @@ struct Writer<'s, 'a> {
     arena: &'a Arenas<'a>,
     subst: &'s Subst<'a>,
     notes: &'s Notes<'a>,
-    /// The letters before this one are left to the assumptions.
-    first_letter: usize,
+    /// The names of the assumed variables, which no abstraction may take.
+    reserved: Vec<Name>,
     assumptions: &'s [(Name, Type<'a>)],
     /// The variables that abstractions bind here, and what they are called: `a`, `b`, `c`, ...
     in_scope: OrderedMap<Name, Name>,
@@ -208,13 +206,21 @@ impl<'a> Writer<'_, 'a> {
         let (depth, known) = (self.in_scope.len(), self.renamed.len());
         // A name that is already there was written in two signatures, and keeps its letter.
         let names = self.arena.list(variables.iter().map(|&variable| {
-            let next = Notation::Garter.variable(self.first_letter + self.in_scope.len());
+            let next = self.letter(self.in_scope.len() - self.reserved.len());
             *self.in_scope.entry(variable).or_insert(next)
         }));
         let written = write(self);
         self.in_scope.truncate(depth);
         self.renamed.truncate(known);
         (names, written)
+    }
+
+    fn letter(&self, index: usize) -> Name {
+        if self.reserved.is_empty() {
+            return Notation::Garter.variable(index);
+        }
+        let letters = (0..).map(|index| Notation::Garter.variable(index));
+        letters.filter(|it| !self.reserved.contains(it)).nth(index).expect("there is no last one")
     }
 
     /// The type as Typed has it: solved, with its variables renamed and its large parts named.

@@ -105,8 +105,11 @@ impl<'a> Clash<'_, 'a> {
 
     fn call_left_out(&self, in_garter: bool) -> Option<String> {
         let (expected, found) = self.whole;
+        let is_unknown = |type_| matches!(self.words.inferrer.subst.head(type_), Type::Var(_));
         let (function, parameters) = match (expected, found) {
-            _ if self.fails_as_a_call() => return None,
+            _ if self.fails_as_a_call() || self.used_at_two_types(true).is_some() => return None,
+            // Such a result would fit anywhere, so it is no evidence.
+            (_, Type::Function(_, &result)) if is_unknown(result) => return None,
             (Type::Function(..), Type::Function(..)) | (Type::Var(_), _) | (_, Type::Var(_)) => {
                 return None;
             }
@@ -122,7 +125,8 @@ impl<'a> Clash<'_, 'a> {
                     "`{name}` is a function: to get its result, call it, as in `{name}({arguments})`"
                 )
             }
-            _ => format!("{} is a function, and a call of it would fit", subject(function, "this")),
+            Kind::Call(..) => "this call gives a function: is an argument missing?".into(),
+            _ => format!("{} is a function: did you mean to call it?", subject(function, "this")),
         })
     }
 
