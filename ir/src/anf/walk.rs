@@ -23,15 +23,11 @@ impl<'a> Op<'a> {
 
     /// The same operation on other operands.
     pub fn map_atoms(self, arena: &'a Arenas<'a>, mut f: impl FnMut(Atom) -> Atom) -> Self {
-        let mut all = |atoms: &[Atom]| arena.list(atoms.iter().map(|&atom| f(atom)));
         match self {
             Op::Atom(atom) => Op::Atom(f(atom)),
-            Op::Prim(prim, atoms) => Op::Prim(prim, all(atoms)),
-            Op::Safe(prim, atoms) => Op::Safe(prim, all(atoms)),
-            Op::Call(callee, arguments) => {
-                let arguments = all(arguments);
-                Op::Call(f(callee), arguments)
-            }
+            Op::Prim(prim, atoms) => Op::Prim(prim, map_all(arena, atoms, f)),
+            Op::Safe(prim, atoms) => Op::Safe(prim, map_all(arena, atoms, f)),
+            Op::Call(callee, atoms) => Op::Call(f(callee), map_all(arena, atoms, f)),
         }
     }
 
@@ -108,6 +104,43 @@ impl<'a> Block<'a> {
         Block { statements: arena.list(statements), tail: self.tail.map_blocks(arena, f) }
     }
 
+    /// Rebuilds this block and every block inside it with `f`, the innermost first.
+    pub fn rewrite(&self, arena: &'a Arenas<'a>, f: &mut dyn FnMut(Self) -> Self) -> Self {
+        let rebuilt = self.map_blocks(arena, &mut |inner| inner.rewrite(arena, f));
+        f(rebuilt)
+    }
+
+    /// The same, but the bodies of functions stay as they are.
+    pub fn rewrite_local(&self, arena: &'a Arenas<'a>, f: &mut dyn FnMut(Self) -> Self) -> Self {
+        let inner = &mut |inner: &Self| inner.rewrite_local(arena, f);
+        let statements = arena.list(self.statements.iter().map(|statement| match statement {
+            Statement::Functions(_) => *statement,
+            _ => statement.map_blocks(arena, inner),
+        }));
+        let tail = self.tail.map_blocks(arena, inner);
+        f(Block { statements, tail })
+    }
+
+    /// Gives its own calls, in statements and in the tail, another callee and other arguments.
+    pub fn map_calls(
+        &self,
+        arena: &'a Arenas<'a>,
+        mut f: impl FnMut(Atom, &'a [Atom]) -> (Atom, &'a [Atom]),
+    ) -> Self {
+        let statements = arena.list(self.statements.iter().map(|statement| match *statement {
+            Statement::Let(name, Op::Call(callee, arguments), place) => {
+                let (callee, arguments) = f(callee, arguments);
+                Statement::Let(name, Op::Call(callee, arguments), place)
+            }
+            other => other,
+        }));
+        let Tail::Call(callee, arguments, place) = self.tail else {
+            return Block { statements, tail: self.tail };
+        };
+        let (callee, arguments) = f(callee, arguments);
+        Block { statements, tail: Tail::Call(callee, arguments, place) }
+    }
+
     /// The functions that its own statements define.
     pub fn functions(&self) -> impl Iterator<Item = &'a Function<'a>> + use<'a> {
         self.statements.iter().flat_map(|statement| match *statement {
@@ -143,6 +176,15 @@ impl<'a> Block<'a> {
 }
 
 impl<'a> Statement<'a> {
+    /// The same statement on other operands. The blocks inside it stay as they are.
+    pub fn map_atoms(&self, arena: &'a Arenas<'a>, mut f: impl FnMut(Atom) -> Atom) -> Self {
+        match *self {
+            Statement::Let(name, op, place) => Statement::Let(name, op.map_atoms(arena, f), place),
+            Statement::Check(shape, atom, place) => Statement::Check(shape, f(atom), place),
+            Statement::Functions(_) | Statement::Join(..) => *self,
+        }
+    }
+
     /// Rebuilds the statement with `f` of each block directly inside it.
     pub fn map_blocks(
         &self,
@@ -162,6 +204,19 @@ impl<'a> Statement<'a> {
 }
 
 impl<'a> Tail<'a> {
+    /// The same tail on other operands. The blocks inside it stay as they are.
+    pub fn map_atoms(&self, arena: &'a Arenas<'a>, mut f: impl FnMut(Atom) -> Atom) -> Self {
+        match *self {
+            Tail::Return(result) => Tail::Return(f(result)),
+            Tail::Call(callee, atoms, place) => Tail::Call(f(callee), map_all(arena, atoms, f), place),
+            Tail::Jump(target, atoms) => Tail::Jump(target, map_all(arena, atoms, f)),
+            Tail::If(condition, then, otherwise, place) => Tail::If(f(condition), then, otherwise, place),
+            Tail::Loop(name, parameters, atoms, body) => {
+                Tail::Loop(name, parameters, map_all(arena, atoms, f), body)
+            }
+        }
+    }
+
     /// Rebuilds the tail with `f` of each block directly inside it.
     pub fn map_blocks(
         &self,
@@ -180,7 +235,23 @@ impl<'a> Tail<'a> {
     }
 }
 
-impl Program<'_> {
+impl<'a> Program<'a> {
+    /// Rebuilds every function with `f`, the innermost first.
+    pub fn map_functions(
+        &self,
+        arena: &'a Arenas<'a>,
+        mut f: impl FnMut(&Function<'a>) -> Function<'a>,
+    ) -> Self {
+        let main = self.main.rewrite(arena, &mut |block| {
+            let statements = block.statements.iter().map(|statement| match statement {
+                Statement::Functions(group) => Statement::Functions(arena.list(group.iter().map(&mut f))),
+                other => *other,
+            });
+            Block { statements: arena.list(statements), ..block }
+        });
+        Program { main }
+    }
+
     /// A supply of names that the program does not have.
     pub fn name_supply(&self) -> NameSupply {
         let mut supply = NameSupply::default();
@@ -198,6 +269,10 @@ impl Program<'_> {
         free_in(&[], &self.main, &mut all);
         all
     }
+}
+
+fn map_all<'a>(arena: &'a Arenas<'a>, atoms: &[Atom], f: impl FnMut(Atom) -> Atom) -> &'a [Atom] {
+    arena.list(atoms.iter().copied().map(f))
 }
 
 /// Names are unique, so what is bound anywhere in a function is free nowhere in it.

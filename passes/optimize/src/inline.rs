@@ -1,0 +1,180 @@
+//! Replaces a call of a known function by the function's body.
+//!
+//! ```text
+//! def head(l):                   join j(x):
+//!   check l is Pair                let l#2 = xs
+//!   let t = l[0]         =>        check l#2 is Pair
+//!   return t                       let t#2 = l#2[0]
+//! let x = head(xs)                 jump j(t#2)
+//! ```
+//!
+//! A function that is called only once is moved there, whatever its size. Any other is copied if it
+//! is small and does not call itself. The arguments are atoms, so the order of effects cannot
+//! change. `joins`, `propagate` and `prune` tidy up.
+
+use garter_ir::anf::{Atom, Block, Function, Op, Program, Statement, Tail};
+use garter_ir::{Arenas, Map, Name, NameSupply, Place};
+
+use crate::support::{Census, bind, build, copy, redirect, size_within};
+
+/// The largest body that is copied into code that runs only once: no larger than a call.
+const TINY: usize = 6;
+/// The largest that is copied into a function or a loop.
+const SMALL: usize = 40;
+/// The largest that is copied when an argument is a known function, whose calls then become direct.
+const LARGE: usize = 100;
+/// A copy may call a function that it was given, even itself, so copies within copies must end.
+const DEEPEST: usize = 6;
+/// How much may be copied in all: this, and a little more for each statement of the program.
+const BUDGET: usize = 2000;
+
+/// Inlines what is worth it.
+pub fn inline<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
+    let mut inliner = Inliner {
+        arena,
+        names: program.name_supply(),
+        census: Census::of(&program.main),
+        known: Map::default(),
+        budget: BUDGET + 2 * size_within(&program.main, usize::MAX).unwrap_or(0),
+    };
+    Program { main: inliner.block(&program.main, Context { result_to: None, repeats: false, depth: 0 }) }
+}
+
+struct Inliner<'a> {
+    arena: &'a Arenas<'a>,
+    names: NameSupply,
+    census: Census,
+    /// The variables that are known to be functions.
+    known: Map<Name, Known<'a>>,
+    budget: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Known<'a> {
+    /// To be moved to its one call. Nothing has been inlined into it yet.
+    CalledOnce(Function<'a>),
+    /// May be copied. It has this size.
+    Small(Function<'a>, usize),
+    Other,
+}
+
+#[derive(Clone, Copy)]
+struct Context {
+    /// Inside an inlined body, the join point that takes the place of returning.
+    result_to: Option<Name>,
+    /// Whether this code is in a function or a loop.
+    repeats: bool,
+    /// The number of copies that it is inside.
+    depth: usize,
+}
+
+impl<'a> Inliner<'a> {
+    fn block(&mut self, block: &Block<'a>, context: Context) -> Block<'a> {
+        build(self.arena, |out| self.splice(block, context, out))
+    }
+
+    fn splice(&mut self, block: &Block<'a>, context: Context, out: &mut Vec<Statement<'a>>) -> Tail<'a> {
+        for statement in block.statements {
+            let statement = self.statement(statement, context);
+            out.extend(statement);
+        }
+        if let Tail::Call(callee, arguments, place) = block.tail
+            && let Some((function, context)) = self.choose(callee, arguments, context)
+        {
+            return self.enter(&function, arguments, place, context, out);
+        }
+        let repeats = context.repeats || matches!(block.tail, Tail::Loop(..));
+        let tail = block.tail.map_blocks(self.arena, &mut |it| self.block(it, Context { repeats, ..context }));
+        match context.result_to {
+            Some(join_point) => redirect(self.arena, &mut self.names, tail, join_point, out),
+            None => tail,
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement<'a>, context: Context) -> Option<Statement<'a>> {
+        let arena = self.arena;
+        match *statement {
+            Statement::Let(name, Op::Call(callee, arguments), place) => {
+                let Some((function, context)) = self.choose(callee, arguments, context) else {
+                    return Some(*statement);
+                };
+                let join_point = self.names.named("j");
+                let context = Context { result_to: Some(join_point), ..context };
+                let body = build(arena, |out| self.enter(&function, arguments, place, context, out));
+                Some(Statement::Join(join_point, arena.list([name]), arena.node(body)))
+            }
+            Statement::Let(name, Op::Atom(Atom::Var(other)), _) => {
+                self.known.extend(self.known.get(&other).map(|&known| (name, known)));
+                Some(*statement)
+            }
+            Statement::Functions(group) => {
+                let staying = self.group(group, context);
+                (!staying.is_empty()).then(|| Statement::Functions(arena.list(staying)))
+            }
+            Statement::Let(..) | Statement::Check(..) | Statement::Join(..) => {
+                Some(statement.map_blocks(arena, &mut |inner| self.block(inner, context)))
+            }
+        }
+    }
+
+    /// Inlines into the members that are not to be moved, and returns them.
+    fn group(&mut self, group: &[Function<'a>], context: Context) -> Vec<Function<'a>> {
+        let mut staying = vec![];
+        for &function in group {
+            let moves = self.census.uses(function.name) == 1 && self.census.is_only_called(function.name);
+            self.known.insert(function.name, if moves { Known::CalledOnce(function) } else { Known::Other });
+            staying.extend((!moves).then_some(function));
+        }
+        // A member can be copied only once it is done, so those that may be go first.
+        staying.sort_by_cached_key(|function| size_if_copyable(function).is_none());
+        for function in &mut staying {
+            function.body = self.block(&function.body, Context { result_to: None, repeats: true, ..context });
+            if let Some(size) = size_if_copyable(function) {
+                self.known.insert(function.name, Known::Small(*function, size));
+            }
+        }
+        staying
+    }
+
+    /// If this call is to be inlined: the function to put there, and the context of its body.
+    fn choose(&mut self, callee: Atom, arguments: &[Atom], context: Context) -> Option<(Function<'a>, Context)> {
+        let is_function = |atom: &Atom| atom.variable().is_some_and(|it| self.known.contains_key(&it));
+        match *self.known.get(&callee.variable()?)? {
+            Known::CalledOnce(function) => Some((function, context)),
+            Known::Small(function, size) if function.parameters.len() == arguments.len() => {
+                let limit = match context.repeats {
+                    _ if arguments.iter().any(is_function) => LARGE,
+                    true => SMALL,
+                    false => TINY,
+                };
+                if size > limit || context.depth == DEEPEST {
+                    return None;
+                }
+                self.budget = self.budget.checked_sub(size)?;
+                let context = Context { depth: context.depth + 1, ..context };
+                Some((copy(self.arena, &mut self.names, &function), context))
+            }
+            Known::Small(..) | Known::Other => None,
+        }
+    }
+
+    /// Binds the parameters, and goes on with the body.
+    fn enter(
+        &mut self,
+        function: &Function<'a>,
+        arguments: &[Atom],
+        place: Place,
+        context: Context,
+        out: &mut Vec<Statement<'a>>,
+    ) -> Tail<'a> {
+        for binding in bind(function.parameters, arguments, place) {
+            out.extend(self.statement(&binding, context));
+        }
+        self.splice(&function.body, context, out)
+    }
+}
+
+fn size_if_copyable(function: &Function) -> Option<usize> {
+    let size = size_within(&function.body, LARGE)?;
+    (Census::of(&function.body).uses(function.name) == 0).then_some(size)
+}

@@ -1,0 +1,94 @@
+//! Lambda lifting: a function that is only ever called gets its free variables as extra arguments,
+//! and so needs no closure.
+//!
+//! ```text
+//! let n = input()               let n = input()
+//! def scale(x):           =>    def scale(x, n#2):
+//!   let t = x * n                 let t = x * n#2
+//!   return t                      return t
+//! return scale(3)               return scale(3, n)
+//! ```
+//!
+//! The function stays where it is. `close` sees that it captures nothing.
+
+use garter_ir::anf::{Atom, Block, Function, Program, Statement};
+use garter_ir::{Arenas, Map, Name, NameSupply, OrderedSet};
+
+use crate::support::{Census, Scoped};
+
+/// With more free variables than this, passing one closure is cheaper.
+const MOST_EXTRAS: usize = 4;
+
+/// Lifts every group that does not escape and has few free variables.
+pub fn lift<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
+    let mut lifter = Lifter {
+        arena,
+        names: program.name_supply(),
+        census: Census::of(&program.main),
+        free: program.free_variables(),
+        extras: Map::default(),
+        renamed: Scoped::new(),
+    };
+    Program { main: lifter.block(&program.main) }
+}
+
+struct Lifter<'a> {
+    arena: &'a Arenas<'a>,
+    names: NameSupply,
+    census: Census,
+    free: Map<Name, OrderedSet<Name>>,
+    /// For each function that needs no closure, the variables that its calls pass as well.
+    extras: Map<Name, &'a [Name]>,
+    /// Inside a lifted function, the parameter that stands for each of its extras.
+    renamed: Scoped<Name, Name>,
+}
+
+impl<'a> Lifter<'a> {
+    fn block(&mut self, block: &Block<'a>) -> Block<'a> {
+        let arena = self.arena;
+        let statements = arena.list(block.statements.iter().map(|statement| match statement {
+            Statement::Functions(group) => {
+                self.choose_extras(group);
+                Statement::Functions(arena.list(group.iter().map(|it| self.function(it))))
+            }
+            _ => statement.map_blocks(arena, &mut |inner| self.block(inner)),
+        }));
+        let tail = block.tail.map_blocks(arena, &mut |inner| self.block(inner));
+
+        let block = Block { statements, tail }.map_calls(arena, |callee, arguments| {
+            let extras = callee.variable().and_then(|name| self.extras.get(&name).copied());
+            let extras = extras.unwrap_or_default().iter().map(|&name| Atom::Var(name));
+            (callee, arena.list(arguments.iter().copied().chain(extras)))
+        });
+        let rename = |atom: Atom| atom.variable().and_then(|it| self.renamed.get(it)).map_or(atom, Atom::Var);
+        let statements = arena.list(block.statements.iter().map(|it| it.map_atoms(arena, rename)));
+        Block { statements, tail: block.tail.map_atoms(arena, rename) }
+    }
+
+    /// A group shares its extras. To call a lifted function is to need that function's extras.
+    fn choose_extras(&mut self, group: &[Function]) {
+        let members: OrderedSet<_> = group.iter().map(|function| function.name).collect();
+        let outside = members.iter().flat_map(|name| &self.free[name]).filter(|it| !members.contains(*it));
+        let needed: OrderedSet<Name> = outside
+            .flat_map(|name| self.extras.get(name).copied().unwrap_or(std::slice::from_ref(name)))
+            .copied()
+            .collect();
+        let can_lift = needed.len() <= MOST_EXTRAS && members.iter().all(|&it| self.census.is_only_called(it));
+        if can_lift || needed.is_empty() {
+            let extras = self.arena.list(needed);
+            self.extras.extend(members.iter().map(|&name| (name, extras)));
+        }
+    }
+
+    fn function(&mut self, function: &Function<'a>) -> Function<'a> {
+        let (mark, mut parameters) = (self.renamed.mark(), function.parameters.to_vec());
+        for &extra in self.extras.get(&function.name).copied().unwrap_or_default() {
+            let parameter = self.names.fresh(extra);
+            self.renamed.insert(extra, parameter);
+            parameters.push(parameter);
+        }
+        let body = self.block(&function.body);
+        self.renamed.restore(mark);
+        Function { parameters: self.arena.list(parameters), body, ..*function }
+    }
+}

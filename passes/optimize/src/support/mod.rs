@@ -1,0 +1,31 @@
+//! What several optimizations need.
+
+mod bounds;
+mod census;
+mod graft;
+mod interval;
+mod scoped;
+
+pub use bounds::operand_bounds;
+pub use census::{Census, calls_in, size_within};
+pub use graft::{bind, copy, redirect};
+pub use interval::Interval;
+pub use scoped::Scoped;
+
+use garter_ir::Arenas;
+use garter_ir::anf::{Block, Statement, Tail};
+
+/// The block whose statements `write` pushes, and whose tail it returns.
+pub fn build<'a>(
+    arena: &'a Arenas<'a>,
+    write: impl FnOnce(&mut Vec<Statement<'a>>) -> Tail<'a>,
+) -> Block<'a> {
+    let mut statements = vec![];
+    let tail = write(&mut statements);
+    Block { statements: arena.list(statements), tail }
+}
+
+/// The items for which `keep` is true.
+pub fn kept<'i, T: Copy>(items: &'i [T], keep: &'i [bool]) -> impl Iterator<Item = T> + 'i {
+    items.iter().zip(keep).filter(|(_, keep)| **keep).map(|(item, _)| *item)
+}
