@@ -13,22 +13,55 @@ const O1: When = When::optional(1);
 const O2: When = When::optional(2);
 
 table! { |arena, program, header|
-    "parse"     Source    => Syntax     ALWAYS  "Reads the text as a tree, with places"             crate::script::parse(arena, header)?;
-    "label"     Syntax    => Core       ALWAYS  "Numbers the nodes and makes every name unique"     garter_parse::label(arena, program, header.language)?;
+    "parse"      Source    => Syntax     ALWAYS  "Reads the text as a tree, with places"             crate::script::parse(arena, header)?;
+    "label"      Syntax    => Core       ALWAYS  "Numbers the nodes and makes every name unique"     garter_parse::label(arena, program, header.language)?;
 
-    "infer"     Core      => Typed      ALWAYS  "Infers the types, and writes them as System F"     garter_infer::infer(arena, program, header)?;
-    "guard"     Typed     => Guarded    ALWAYS  "Writes out every dynamic check"                    crate::script::refuse_mutation(header).map(|()| garter_infer::guard(arena, program))?;
-    "elide"     Guarded   => Guarded    O0      "Drops each check that the types prove"             if header.options.keep_checks { *program } else { garter_infer::elide(arena, program) };
+    "infer"      Core      => Typed      ALWAYS  "Infers the types, and writes them as System F"     garter_infer::infer(arena, program, header)?;
+    "guard"      Typed     => Guarded    ALWAYS  "Writes out every dynamic check"                    crate::script::refuse_mutation(header).map(|()| garter_infer::guard(arena, program))?;
+    "elide"      Guarded   => Guarded    O0      "Drops each check that the types prove"             if header.options.keep_checks { *program } else { garter_infer::elide(arena, program) };
 
-    "anf"       Guarded   => Anf        ALWAYS  "Names every intermediate value"                    garter_anf::anf(arena, program);
-    "close"     Anf       => Flat       ALWAYS  "Makes closures explicit and functions closed"      garter_anf::close(arena, program);
+    "anf"        Guarded   => Anf        ALWAYS  "Names every intermediate value"                    garter_anf::anf(arena, program);
 
-    "select"    Flat      => X86        ALWAYS  "Picks instructions, over variables"                garter_x86::select(program);
-    "divide"    X86       => X86        O1      "Divides by a constant without idiv"                garter_x86::divide(program);
-    "fuse"      X86       => X86        O1      "Branches on a comparison, not on its boolean"      garter_x86::fuse(program);
-    "reserve"   X86       => X86        O1      "Merges neighbouring allocations"                   garter_x86::reserve(program);
-    "regalloc"  X86       => Allocated  ALWAYS  "Gives each variable a register or a slot"          garter_x86::regalloc(program);
-    "frame"     Allocated => Framed     ALWAYS  "Adds frames, moves and root maps"                  garter_x86::frame(program);
-    "layout"    Framed    => Framed     O1      "Shortens jumps, and tests loops at the bottom"     garter_x86::layout(program);
-    "emit"      Framed    => Assembly   ALWAYS  "Writes the assembly"                               garter_x86::emit(program, header);
+    "loops"      Anf       => Anf        O1      "Turns self tail calls into loops"                  garter_optimize::loops(arena, program);
+    "inline"     Anf       => Anf        O1      "Replaces calls by the functions' bodies"           garter_optimize::inline(arena, program);
+    "joins"      Anf       => Anf        O1      "Removes needless join points"                      garter_optimize::joins(arena, program);
+    "propagate"  Anf       => Anf        O1      "Propagates copies and constants"                   garter_optimize::propagate(arena, program);
+    "prune"      Anf       => Anf        O1      "Drops what nothing uses"                           garter_optimize::prune(arena, program);
+
+    "specialize" Anf       => Anf        O2      "Copies a function for the function it is given"    garter_optimize::specialize(arena, program);
+    "inline"     Anf       => Anf        O2      "Replaces calls by the functions' bodies"           garter_optimize::inline(arena, program);
+    "joins"      Anf       => Anf        O2      "Removes needless join points"                      garter_optimize::joins(arena, program);
+    "share"      Anf       => Anf        O2      "Reuses values already computed"                    garter_optimize::share(arena, program);
+    "propagate"  Anf       => Anf        O2      "Propagates copies and constants"                   garter_optimize::propagate(arena, program);
+    "prune"      Anf       => Anf        O2      "Drops what nothing uses"                           garter_optimize::prune(arena, program);
+
+    "loops"      Anf       => Anf        O2      "Turns self tail calls into loops"                  garter_optimize::loops(arena, program);
+    "inline"     Anf       => Anf        O2      "Replaces calls by the functions' bodies"           garter_optimize::inline(arena, program);
+    "unroll"     Anf       => Anf        O2      "Inlines a recursive function into itself"          garter_optimize::unroll(arena, program);
+    "joins"      Anf       => Anf        O2      "Removes needless join points"                      garter_optimize::joins(arena, program);
+    "propagate"  Anf       => Anf        O2      "Propagates copies and constants"                   garter_optimize::propagate(arena, program);
+    "prune"      Anf       => Anf        O2      "Drops what nothing uses"                           garter_optimize::prune(arena, program);
+
+    "thread"     Anf       => Anf        O1      "Jumps straight to the branch that is taken"        garter_optimize::thread(arena, program);
+    "joins"      Anf       => Anf        O1      "Removes needless join points"                      garter_optimize::joins(arena, program);
+    "unbox"      Anf       => Anf        O2      "Passes a pair as its two fields"                   garter_optimize::unbox(arena, program);
+    "share"      Anf       => Anf        O1      "Reuses values already computed"                    garter_optimize::share(arena, program);
+    "settle"     Anf       => Anf        O1      "Drops the checks whose answer is known"            garter_optimize::settle(arena, program);
+    "ranges"     Anf       => Anf        O2      "Finds arithmetic that cannot fail"                 garter_optimize::ranges(arena, program);
+    "propagate"  Anf       => Anf        O1      "Propagates copies and constants"                   garter_optimize::propagate(arena, program);
+    "peephole"   Anf       => Anf        O1      "Replaces statements by cheaper ones, with egg"     garter_optimize::peephole(arena, program);
+    "prune"      Anf       => Anf        O1      "Drops what nothing uses"                           garter_optimize::prune(arena, program);
+    "sink"       Anf       => Anf        O2      "Moves allocations into the branch that uses them"  garter_optimize::sink(arena, program);
+    "lift"       Anf       => Anf        O2      "Passes free variables as arguments"                garter_optimize::lift(arena, program);
+
+    "close"      Anf       => Flat       ALWAYS  "Makes closures explicit and functions closed"      garter_anf::close(arena, program);
+
+    "select"     Flat      => X86        ALWAYS  "Picks instructions, over variables"                garter_x86::select(program);
+    "divide"     X86       => X86        O1      "Divides by a constant without idiv"                garter_x86::divide(program);
+    "fuse"       X86       => X86        O1      "Branches on a comparison, not on its boolean"      garter_x86::fuse(program);
+    "reserve"    X86       => X86        O1      "Merges neighbouring allocations"                   garter_x86::reserve(program);
+    "regalloc"   X86       => Allocated  ALWAYS  "Gives each variable a register or a slot"          garter_x86::regalloc(program);
+    "frame"      Allocated => Framed     ALWAYS  "Adds frames, moves and root maps"                  garter_x86::frame(program);
+    "layout"     Framed    => Framed     O1      "Shortens jumps, and tests loops at the bottom"     garter_x86::layout(program);
+    "emit"       Framed    => Assembly   ALWAYS  "Writes the assembly"                               garter_x86::emit(program, header);
 }

@@ -208,9 +208,13 @@ impl<'a> Tail<'a> {
     pub fn map_atoms(&self, arena: &'a Arenas<'a>, mut f: impl FnMut(Atom) -> Atom) -> Self {
         match *self {
             Tail::Return(result) => Tail::Return(f(result)),
-            Tail::Call(callee, atoms, place) => Tail::Call(f(callee), map_all(arena, atoms, f), place),
+            Tail::Call(callee, atoms, place) => {
+                Tail::Call(f(callee), map_all(arena, atoms, f), place)
+            }
             Tail::Jump(target, atoms) => Tail::Jump(target, map_all(arena, atoms, f)),
-            Tail::If(condition, then, otherwise, place) => Tail::If(f(condition), then, otherwise, place),
+            Tail::If(condition, then, otherwise, place) => {
+                Tail::If(f(condition), then, otherwise, place)
+            }
             Tail::Loop(name, parameters, atoms, body) => {
                 Tail::Loop(name, parameters, map_all(arena, atoms, f), body)
             }
@@ -244,7 +248,9 @@ impl<'a> Program<'a> {
     ) -> Self {
         let main = self.main.rewrite(arena, &mut |block| {
             let statements = block.statements.iter().map(|statement| match statement {
-                Statement::Functions(group) => Statement::Functions(arena.list(group.iter().map(&mut f))),
+                Statement::Functions(group) => {
+                    Statement::Functions(arena.list(group.iter().map(&mut f)))
+                }
                 other => *other,
             });
             Block { statements: arena.list(statements), ..block }

@@ -37,7 +37,9 @@ pub fn inline<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
         known: Map::default(),
         budget: BUDGET + 2 * size_within(&program.main, usize::MAX).unwrap_or(0),
     };
-    Program { main: inliner.block(&program.main, Context { result_to: None, repeats: false, depth: 0 }) }
+    Program {
+        main: inliner.block(&program.main, Context { result_to: None, repeats: false, depth: 0 }),
+    }
 }
 
 struct Inliner<'a> {
@@ -73,7 +75,12 @@ impl<'a> Inliner<'a> {
         build(self.arena, |out| self.splice(block, context, out))
     }
 
-    fn splice(&mut self, block: &Block<'a>, context: Context, out: &mut Vec<Statement<'a>>) -> Tail<'a> {
+    fn splice(
+        &mut self,
+        block: &Block<'a>,
+        context: Context,
+        out: &mut Vec<Statement<'a>>,
+    ) -> Tail<'a> {
         for statement in block.statements {
             let statement = self.statement(statement, context);
             out.extend(statement);
@@ -84,7 +91,9 @@ impl<'a> Inliner<'a> {
             return self.enter(&function, arguments, place, context, out);
         }
         let repeats = context.repeats || matches!(block.tail, Tail::Loop(..));
-        let tail = block.tail.map_blocks(self.arena, &mut |it| self.block(it, Context { repeats, ..context }));
+        let tail = block
+            .tail
+            .map_blocks(self.arena, &mut |it| self.block(it, Context { repeats, ..context }));
         match context.result_to {
             Some(join_point) => redirect(self.arena, &mut self.names, tail, join_point, out),
             None => tail,
@@ -100,7 +109,8 @@ impl<'a> Inliner<'a> {
                 };
                 let join_point = self.names.named("j");
                 let context = Context { result_to: Some(join_point), ..context };
-                let body = build(arena, |out| self.enter(&function, arguments, place, context, out));
+                let body =
+                    build(arena, |out| self.enter(&function, arguments, place, context, out));
                 Some(Statement::Join(join_point, arena.list([name]), arena.node(body)))
             }
             Statement::Let(name, Op::Atom(Atom::Var(other)), _) => {
@@ -121,14 +131,19 @@ impl<'a> Inliner<'a> {
     fn group(&mut self, group: &[Function<'a>], context: Context) -> Vec<Function<'a>> {
         let mut staying = vec![];
         for &function in group {
-            let moves = self.census.uses(function.name) == 1 && self.census.is_only_called(function.name);
-            self.known.insert(function.name, if moves { Known::CalledOnce(function) } else { Known::Other });
+            let moves =
+                self.census.uses(function.name) == 1 && self.census.is_only_called(function.name);
+            self.known.insert(
+                function.name,
+                if moves { Known::CalledOnce(function) } else { Known::Other },
+            );
             staying.extend((!moves).then_some(function));
         }
         // A member can be copied only once it is done, so those that may be go first.
         staying.sort_by_cached_key(|function| size_if_copyable(function).is_none());
         for function in &mut staying {
-            function.body = self.block(&function.body, Context { result_to: None, repeats: true, ..context });
+            function.body =
+                self.block(&function.body, Context { result_to: None, repeats: true, ..context });
             if let Some(size) = size_if_copyable(function) {
                 self.known.insert(function.name, Known::Small(*function, size));
             }
@@ -137,8 +152,14 @@ impl<'a> Inliner<'a> {
     }
 
     /// If this call is to be inlined: the function to put there, and the context of its body.
-    fn choose(&mut self, callee: Atom, arguments: &[Atom], context: Context) -> Option<(Function<'a>, Context)> {
-        let is_function = |atom: &Atom| atom.variable().is_some_and(|it| self.known.contains_key(&it));
+    fn choose(
+        &mut self,
+        callee: Atom,
+        arguments: &[Atom],
+        context: Context,
+    ) -> Option<(Function<'a>, Context)> {
+        let is_function =
+            |atom: &Atom| atom.variable().is_some_and(|it| self.known.contains_key(&it));
         match *self.known.get(&callee.variable()?)? {
             Known::CalledOnce(function) => Some((function, context)),
             Known::Small(function, size) if function.parameters.len() == arguments.len() => {

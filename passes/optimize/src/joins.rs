@@ -17,7 +17,8 @@ use crate::support::{bind, build};
 
 /// Removes every join point that can go without copying a statement.
 pub fn joins<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
-    let mut remover = Remover { arena, jumps: Map::default(), removed: Map::default(), place: Place::START };
+    let mut remover =
+        Remover { arena, jumps: Map::default(), removed: Map::default(), place: Place::START };
     count_jumps(&program.main, 0, &mut remover.jumps);
     Program { main: remover.block(&program.main) }
 }
@@ -51,7 +52,11 @@ impl<'a> Remover<'a> {
             while let [statement, statements @ ..] = block.statements {
                 block.statements = statements;
                 match *statement {
-                    Statement::Join(name, parameters, body) if self.remove(name, parameters, block) => block = *body,
+                    Statement::Join(name, parameters, body)
+                        if self.remove(name, parameters, block) =>
+                    {
+                        block = *body
+                    }
                     Statement::Let(.., place) => {
                         self.place = place;
                         out.push(*statement);
@@ -100,8 +105,11 @@ impl<'a> Remover<'a> {
             && let Some((parameters, continuation)) = self.removed.get(&target)
             && self.is_trivial(continuation)
         {
-            let given: Map<_, _> = parameters.iter().map(|&it| Atom::Var(it)).zip(arguments).collect();
-            return continuation.tail.map_atoms(self.arena, |atom| **given.get(&atom).unwrap_or(&&atom));
+            let given: Map<_, _> =
+                parameters.iter().map(|&it| Atom::Var(it)).zip(arguments).collect();
+            return continuation
+                .tail
+                .map_atoms(self.arena, |atom| **given.get(&atom).unwrap_or(&&atom));
         }
         tail
     }

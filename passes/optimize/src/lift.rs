@@ -60,7 +60,9 @@ impl<'a> Lifter<'a> {
             let extras = extras.unwrap_or_default().iter().map(|&name| Atom::Var(name));
             (callee, arena.list(arguments.iter().copied().chain(extras)))
         });
-        let rename = |atom: Atom| atom.variable().and_then(|it| self.renamed.get(it)).map_or(atom, Atom::Var);
+        let rename = |atom: Atom| {
+            atom.variable().and_then(|it| self.renamed.get(it)).map_or(atom, Atom::Var)
+        };
         let statements = arena.list(block.statements.iter().map(|it| it.map_atoms(arena, rename)));
         Block { statements, tail: block.tail.map_atoms(arena, rename) }
     }
@@ -68,12 +70,14 @@ impl<'a> Lifter<'a> {
     /// A group shares its extras. To call a lifted function is to need that function's extras.
     fn choose_extras(&mut self, group: &[Function]) {
         let members: OrderedSet<_> = group.iter().map(|function| function.name).collect();
-        let outside = members.iter().flat_map(|name| &self.free[name]).filter(|it| !members.contains(*it));
+        let outside =
+            members.iter().flat_map(|name| &self.free[name]).filter(|it| !members.contains(*it));
         let needed: OrderedSet<Name> = outside
             .flat_map(|name| self.extras.get(name).copied().unwrap_or(std::slice::from_ref(name)))
             .copied()
             .collect();
-        let can_lift = needed.len() <= MOST_EXTRAS && members.iter().all(|&it| self.census.is_only_called(it));
+        let can_lift =
+            needed.len() <= MOST_EXTRAS && members.iter().all(|&it| self.census.is_only_called(it));
         if can_lift || needed.is_empty() {
             let extras = self.arena.list(needed);
             self.extras.extend(members.iter().map(|&name| (name, extras)));

@@ -46,12 +46,17 @@ fn with_loop<'a>(
     changes: &[bool],
 ) -> Function<'a> {
     let name = names.fresh(function.name);
-    let body = function.body.rewrite_local(arena, &mut |block| match self_tail_call(function, block.tail) {
-        Some(arguments) => Block { tail: Tail::Jump(name, arena.list(kept(arguments, changes))), ..block },
+    let body = function.body.rewrite_local(arena, &mut |block| match self_tail_call(
+        function, block.tail,
+    ) {
+        Some(arguments) => {
+            Block { tail: Tail::Jump(name, arena.list(kept(arguments, changes))), ..block }
+        }
         None => block,
     });
     let outer = function.parameters.iter().zip(changes);
-    let parameters = arena.list(outer.map(|(&old, &changes)| if changes { names.fresh(old) } else { old }));
+    let parameters =
+        arena.list(outer.map(|(&old, &changes)| if changes { names.fresh(old) } else { old }));
     let first_values = arena.list(kept(parameters, changes).map(Atom::Var));
     let changing = arena.list(kept(function.parameters, changes));
     let body = Block::only(Tail::Loop(name, changing, first_values, arena.node(body)));

@@ -38,7 +38,9 @@ impl<'a> Propagator<'a> {
         let arena = self.arena;
         for statement in block.statements {
             match statement.map_atoms(arena, |atom| self.value(atom)) {
-                Statement::Let(name, op, _) if let Some(value) = fold(op) => self.values.insert(name, value),
+                Statement::Let(name, op, _) if let Some(value) = fold(op) => {
+                    self.values.insert(name, value)
+                }
                 negation @ Statement::Let(name, Op::Prim(Prim::Not, &[operand]), _) => {
                     self.negations.insert(name, operand);
                     out.push(negation);
@@ -51,14 +53,23 @@ impl<'a> Propagator<'a> {
 
     fn tail(&mut self, tail: Tail<'a>, out: &mut Vec<Statement<'a>>) -> Tail<'a> {
         match tail.map_atoms(self.arena, |atom| self.value(atom)) {
-            Tail::If(Atom::Bool(holds), then, otherwise, _) => self.splice(if holds { then } else { otherwise }, out),
-            Tail::If(Atom::Var(condition), then, otherwise, place) => match self.negations.get(&condition) {
-                Some(&operand) => self.tail(Tail::If(operand, otherwise, then, place), out),
-                None => {
-                    let then = self.branch(condition, true, then);
-                    Tail::If(Atom::Var(condition), then, self.branch(condition, false, otherwise), place)
+            Tail::If(Atom::Bool(holds), then, otherwise, _) => {
+                self.splice(if holds { then } else { otherwise }, out)
+            }
+            Tail::If(Atom::Var(condition), then, otherwise, place) => {
+                match self.negations.get(&condition) {
+                    Some(&operand) => self.tail(Tail::If(operand, otherwise, then, place), out),
+                    None => {
+                        let then = self.branch(condition, true, then);
+                        Tail::If(
+                            Atom::Var(condition),
+                            then,
+                            self.branch(condition, false, otherwise),
+                            place,
+                        )
+                    }
                 }
-            },
+            }
             other => other.map_blocks(self.arena, &mut |inner| self.block(inner)),
         }
     }
@@ -73,7 +84,9 @@ impl<'a> Propagator<'a> {
 
     /// A copy's original may have become known since, as a condition.
     fn value(&self, atom: Atom) -> Atom {
-        atom.variable().and_then(|name| self.values.get(name)).map_or(atom, |known| self.value(known))
+        atom.variable()
+            .and_then(|name| self.values.get(name))
+            .map_or(atom, |known| self.value(known))
     }
 }
 

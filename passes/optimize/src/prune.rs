@@ -37,7 +37,8 @@ impl<'a> Pruner<'a> {
             other => other.map_blocks(arena, &mut |inner| self.block(inner)),
         };
         self.used.extend(tail.atoms().filter_map(Atom::variable));
-        let backward: Vec<_> = block.statements.iter().rev().filter_map(|it| self.statement(it)).collect();
+        let backward: Vec<_> =
+            block.statements.iter().rev().filter_map(|it| self.statement(it)).collect();
         Block { statements: arena.list(backward.into_iter().rev()), tail }
     }
 
@@ -64,8 +65,10 @@ impl<'a> Pruner<'a> {
 
     /// The members that the rest of the block uses, and those that they use in turn.
     fn group(&mut self, group: &[Function<'a>]) -> Vec<Function<'a>> {
-        let mut waiting: Map<_, _> = group.iter().map(|function| (function.name, function)).collect();
-        let mut wanted: Vec<_> = group.iter().map(|it| it.name).filter(|it| self.used.contains(it)).collect();
+        let mut waiting: Map<_, _> =
+            group.iter().map(|function| (function.name, function)).collect();
+        let mut wanted: Vec<_> =
+            group.iter().map(|it| it.name).filter(|it| self.used.contains(it)).collect();
         let mut live = Map::default();
         while let Some(name) = wanted.pop() {
             if let Some(function) = waiting.remove(&name) {

@@ -35,7 +35,10 @@ fn improve<'a>(prim: Prim, atoms: &'a [Atom], operands: [Interval; 2]) -> Op<'a>
     let divides_by_zero = matches!(prim, Prim::Divide | Prim::Remainder) && operands[1].contains(0);
     match decide(prim, operands) {
         Some(answer) => Op::Atom(Atom::Bool(answer)),
-        None if prim.can_fail() && !divides_by_zero && Interval::of(prim, &operands[..atoms.len()]).fits() => {
+        None if prim.can_fail()
+            && !divides_by_zero
+            && Interval::of(prim, &operands[..atoms.len()]).fits() =>
+        {
             Op::Safe(prim, atoms)
         }
         None => Op::Prim(prim, atoms),
@@ -44,7 +47,8 @@ fn improve<'a>(prim: Prim, atoms: &'a [Atom], operands: [Interval; 2]) -> Op<'a>
 
 /// The answer of a comparison, if it is the same all through the intervals.
 fn decide(prim: Prim, [a, b]: [Interval; 2]) -> Option<bool> {
-    let less = |a: Interval, b: Interval| (a.high < b.low || a.low >= b.high).then_some(a.high < b.low);
+    let less =
+        |a: Interval, b: Interval| (a.high < b.low || a.low >= b.high).then_some(a.high < b.low);
     let are_apart = a.high < b.low || b.high < a.low;
     match prim {
         Prim::Less => less(a, b),

@@ -39,17 +39,24 @@ impl<'a> Settler<'a> {
 
     fn statement(&mut self, statement: &Statement<'a>) -> Option<Statement<'a>> {
         match *statement {
-            Statement::Let(name, op @ (Op::Prim(prim, operands) | Op::Safe(prim, operands)), place) => {
+            Statement::Let(
+                name,
+                op @ (Op::Prim(prim, operands) | Op::Safe(prim, operands)),
+                place,
+            ) => {
                 self.learn(Atom::Var(name), prim.result());
                 let op = self.answer(prim, operands).map_or(op, |it| Op::Atom(Atom::Bool(it)));
                 return Some(Statement::Let(name, op, place));
             }
-            Statement::Let(name, Op::Atom(atom), _) => self.learn(Atom::Var(name), self.shape(atom)),
+            Statement::Let(name, Op::Atom(atom), _) => {
+                self.learn(Atom::Var(name), self.shape(atom))
+            }
             Statement::Check(shape, atom, _) if self.shape(atom) == Some(shape) => return None,
             Statement::Check(shape, atom, _) => self.learn(atom, Some(shape)),
             Statement::Functions(group) => {
                 for function in group {
-                    self.shapes.insert(function.name, Shape::Function(function.parameters.len() as u32));
+                    self.shapes
+                        .insert(function.name, Shape::Function(function.parameters.len() as u32));
                 }
             }
             Statement::Let(_, Op::Call(..), _) | Statement::Join(..) => {}
@@ -61,8 +68,12 @@ impl<'a> Settler<'a> {
     fn answer(&self, prim: Prim, operands: &[Atom]) -> Option<bool> {
         let kind = |atom| self.shape(atom).map(|shape| discriminant(&shape));
         match (prim, operands) {
-            (Prim::Equal | Prim::NotEqual, &[value, Atom::Datum(_)]) => kind(value).map(|_| prim == Prim::NotEqual),
-            (Prim::Equal | Prim::NotEqual, &[left, right]) => (kind(left)? != kind(right)?).then_some(prim == Prim::NotEqual),
+            (Prim::Equal | Prim::NotEqual, &[value, Atom::Datum(_)]) => {
+                kind(value).map(|_| prim == Prim::NotEqual)
+            }
+            (Prim::Equal | Prim::NotEqual, &[left, right]) => {
+                (kind(left)? != kind(right)?).then_some(prim == Prim::NotEqual)
+            }
             (Prim::IsPair, &[value]) => Some(self.shape(value)? == Shape::Pair),
             (Prim::IsFunction, &[value]) => Some(matches!(self.shape(value)?, Shape::Function(_))),
             _ => None,

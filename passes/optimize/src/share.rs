@@ -40,7 +40,9 @@ impl<'a> Sharer<'a> {
             Statement::Functions(group) => Statement::Functions(arena.list(
                 group.iter().map(|it| Function { body: Sharer::new(arena).block(&it.body), ..*it }),
             )),
-            Statement::Check(..) | Statement::Join(..) => statement.map_blocks(arena, &mut |it| self.block(it)),
+            Statement::Check(..) | Statement::Join(..) => {
+                statement.map_blocks(arena, &mut |it| self.block(it))
+            }
         }));
         let tail = block.tail.map_blocks(arena, &mut |inner| self.block(inner));
         self.available.restore(mark);
@@ -48,7 +50,9 @@ impl<'a> Sharer<'a> {
     }
 
     fn op(&mut self, name: Name, op: Op<'a>) -> Op<'a> {
-        let original = |atom: Atom| atom.variable().and_then(|it| self.copies.get(&it).copied()).unwrap_or(atom);
+        let original = |atom: Atom| {
+            atom.variable().and_then(|it| self.copies.get(&it).copied()).unwrap_or(atom)
+        };
         match op.map_atoms(self.arena, original) {
             Op::Prim(Prim::Pair, &[first, second]) => {
                 let pair = self.arena.list([Atom::Var(name)]);

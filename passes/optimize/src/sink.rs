@@ -30,10 +30,12 @@ fn sink_in<'a>(arena: &'a Arenas<'a>, block: &Block<'a>) -> Block<'a> {
         && block.statements.iter().any(|statement| !allocated(statement).is_empty())
         && size_within(&block, LARGEST).is_some()
     {
-        let mut parts = [Part::of(&Block::only(Tail::Return(condition))), Part::of(then), Part::of(otherwise)];
+        let mut parts =
+            [Part::of(&Block::only(Tail::Return(condition))), Part::of(then), Part::of(otherwise)];
         for statement in block.statements.iter().rev() {
             let names = allocated(statement);
-            let users = parts.each_ref().map(|part| names.iter().any(|name| part.uses.contains(name)));
+            let users =
+                parts.each_ref().map(|part| names.iter().any(|name| part.uses.contains(name)));
             match users {
                 [false, true, false] => parts[1].prepend(statement),
                 [false, false, true] => parts[2].prepend(statement),
@@ -41,7 +43,10 @@ fn sink_in<'a>(arena: &'a Arenas<'a>, block: &Block<'a>) -> Block<'a> {
             }
         }
         let [here, then, otherwise] = parts.map(|part| part.finish(arena));
-        block = Block { tail: Tail::If(condition, arena.node(then), arena.node(otherwise), place), ..here };
+        block = Block {
+            tail: Tail::If(condition, arena.node(then), arena.node(otherwise), place),
+            ..here
+        };
     }
     block.map_blocks(arena, &mut |inner| sink_in(arena, inner))
 }
@@ -71,7 +76,8 @@ impl<'a> Part<'a> {
     }
 
     fn prepend(&mut self, statement: &'a Statement<'a>) {
-        let alone = Block { statements: std::slice::from_ref(statement), tail: Tail::Return(Atom::Int(0)) };
+        let alone =
+            Block { statements: std::slice::from_ref(statement), tail: Tail::Return(Atom::Int(0)) };
         alone.walk(&mut |inner| self.uses.extend(inner.uses()));
         self.backward.push(*statement);
     }

@@ -79,12 +79,22 @@ impl<'a> Specializer<'a> {
         place: Place,
         out: &mut Vec<Statement<'a>>,
     ) -> (Atom, &'a [Atom]) {
-        let Some(Some(template)) = callee.variable().and_then(|name| self.functions.get(&name)) else {
+        let Some(Some(template)) = callee.variable().and_then(|name| self.functions.get(&name))
+        else {
             return (callee, arguments);
         };
-        let is_function = |atom: &Atom| atom.variable().is_some_and(|it| self.functions.contains_key(&it));
-        let fixed: Vec<_> = template.is_static.iter().zip(arguments).map(|(&it, atom)| it && is_function(atom)).collect();
-        if arguments.len() != template.is_static.len() || !fixed.contains(&true) || template.size > self.budget {
+        let is_function =
+            |atom: &Atom| atom.variable().is_some_and(|it| self.functions.contains_key(&it));
+        let fixed: Vec<_> = template
+            .is_static
+            .iter()
+            .zip(arguments)
+            .map(|(&it, atom)| it && is_function(atom))
+            .collect();
+        if arguments.len() != template.is_static.len()
+            || !fixed.contains(&true)
+            || template.size > self.budget
+        {
             return (callee, arguments);
         }
         self.budget -= template.size;
@@ -95,12 +105,19 @@ impl<'a> Specializer<'a> {
         let varying: Vec<_> = fixed.iter().map(|fixed| !fixed).collect();
         let shorter = |arguments| (Atom::Var(name), arena.list(kept(arguments, &varying)));
         let body = general.body.rewrite(arena, &mut |block| {
-            block.map_calls(arena, |it, atoms| if it == Atom::Var(general.name) { shorter(atoms) } else { (it, atoms) })
+            block.map_calls(arena, |it, atoms| {
+                if it == Atom::Var(general.name) { shorter(atoms) } else { (it, atoms) }
+            })
         });
         let bindings: Vec<_> = bind(general.parameters, arguments, place).collect();
         out.extend(kept(&bindings, &fixed));
         let parameters = arena.list(kept(general.parameters, &varying));
-        out.push(Statement::Functions(arena.list([Function { name, parameters, body, ..general }])));
+        out.push(Statement::Functions(arena.list([Function {
+            name,
+            parameters,
+            body,
+            ..general
+        }])));
         shorter(arguments)
     }
 }
@@ -120,5 +137,9 @@ fn template<'a>(function: &Function<'a>) -> Option<Template<'a>> {
             && census.uses(parameter) > recursive_calls.len()
     });
     let is_static = is_static.collect();
-    (census.uses(function.name) == recursive_calls.len()).then_some(Template { function: *function, size, is_static })
+    (census.uses(function.name) == recursive_calls.len()).then_some(Template {
+        function: *function,
+        size,
+        is_static,
+    })
 }

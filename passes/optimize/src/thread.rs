@@ -71,7 +71,9 @@ impl<'a> Threader<'a> {
 
     fn statements(&mut self, statements: &[Statement<'a>], out: &mut Vec<Statement<'a>>) {
         let arena = self.arena;
-        out.extend(statements.iter().map(|it| it.map_blocks(arena, &mut |inner| self.block(inner))));
+        out.extend(
+            statements.iter().map(|it| it.map_blocks(arena, &mut |inner| self.block(inner))),
+        );
     }
 
     /// What a jump with this argument becomes.

@@ -20,7 +20,12 @@ use crate::support::{Census, build};
 
 /// Unboxes each parameter that is always given a pair whose fields are known.
 pub fn unbox<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
-    let mut unboxer = Unboxer { arena, names: program.name_supply(), pairs: Map::default(), unboxed: Map::default() };
+    let mut unboxer = Unboxer {
+        arena,
+        names: program.name_supply(),
+        pairs: Map::default(),
+        unboxed: Map::default(),
+    };
     unboxer.choose(&program.main, &Census::of(&program.main));
     Program { main: unboxer.block(&program.main) }
 }
@@ -36,7 +41,8 @@ struct Unboxer<'a> {
 
 impl<'a> Unboxer<'a> {
     fn choose(&mut self, main: &Block<'a>, census: &Census) {
-        let (mut looks_inside, mut targets, mut jumps) = (Map::<Atom, usize>::default(), vec![], vec![]);
+        let (mut looks_inside, mut targets, mut jumps) =
+            (Map::<Atom, usize>::default(), vec![], vec![]);
         main.walk(&mut |block| {
             for statement in block.statements {
                 match *statement {
@@ -44,7 +50,9 @@ impl<'a> Unboxer<'a> {
                         self.pairs.insert(Atom::Var(name), fields);
                     }
                     Statement::Let(_, Op::Prim(Prim::First | Prim::Second, &[pair]), _)
-                    | Statement::Check(Shape::Pair, pair, _) => *looks_inside.entry(pair).or_default() += 1,
+                    | Statement::Check(Shape::Pair, pair, _) => {
+                        *looks_inside.entry(pair).or_default() += 1
+                    }
                     Statement::Join(name, parameters, _) => targets.push((name, parameters)),
                     _ => {}
                 }
@@ -56,10 +64,16 @@ impl<'a> Unboxer<'a> {
                 jumps.push((name, arguments));
             }
         });
-        let only_opened = |&name: &Name| looks_inside.get(&Atom::Var(name)) == Some(&census.uses(name));
-        self.unboxed = targets.iter().map(|&(name, it)| (name, it.iter().map(only_opened).collect())).collect();
+        let only_opened =
+            |&name: &Name| looks_inside.get(&Atom::Var(name)) == Some(&census.uses(name));
+        self.unboxed = targets
+            .iter()
+            .map(|&(name, it)| (name, it.iter().map(only_opened).collect()))
+            .collect();
         for (name, arguments) in jumps {
-            for (unboxed, argument) in self.unboxed.entry(name).or_default().iter_mut().zip(arguments) {
+            for (unboxed, argument) in
+                self.unboxed.entry(name).or_default().iter_mut().zip(arguments)
+            {
                 *unboxed &= self.pairs.contains_key(argument);
             }
         }
@@ -109,7 +123,9 @@ impl<'a> Unboxer<'a> {
 
     fn arguments(&self, target: Name, old: &[Atom]) -> &'a [Atom] {
         let each = old.iter().zip(&self.unboxed[&target]);
-        let new = each.flat_map(|(it, &unboxed)| if unboxed { self.pairs[it] } else { std::slice::from_ref(it) });
+        let new = each.flat_map(
+            |(it, &unboxed)| if unboxed { self.pairs[it] } else { std::slice::from_ref(it) },
+        );
         self.arena.list(new.copied())
     }
 }

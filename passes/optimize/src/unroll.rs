@@ -30,14 +30,16 @@ pub fn unroll<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
         for _ in 1..DEEPEST {
             let mut growth = 0;
             function.body.walk_local(&mut |block| {
-                growth += size * block.statements.iter().filter(|it| is_self_call(original, it)).count()
+                growth +=
+                    size * block.statements.iter().filter(|it| is_self_call(original, it)).count()
             });
             if growth == 0 || total + growth > LARGEST || growth > budget {
                 break;
             }
             (total, budget) = (total + growth, budget - growth);
             function.body = function.body.rewrite_local(arena, &mut |block| {
-                let statements = block.statements.iter().map(|it| expand(arena, &mut names, original, it));
+                let statements =
+                    block.statements.iter().map(|it| expand(arena, &mut names, original, it));
                 Block { statements: arena.list(statements), ..block }
             });
         }
@@ -57,12 +59,16 @@ fn expand<'a>(
     function: &Function<'a>,
     statement: &Statement<'a>,
 ) -> Statement<'a> {
-    let &Statement::Let(result, Op::Call(_, arguments), place) = statement else { return *statement };
+    let &Statement::Let(result, Op::Call(_, arguments), place) = statement else {
+        return *statement;
+    };
     if !is_self_call(function, statement) {
         return *statement;
     }
-    let (Function { parameters, body, .. }, join_point) = (copy(arena, names, function), names.named("j"));
-    let statements = arena.list(bind(parameters, arguments, place).chain(body.statements.iter().copied()));
+    let (Function { parameters, body, .. }, join_point) =
+        (copy(arena, names, function), names.named("j"));
+    let statements =
+        arena.list(bind(parameters, arguments, place).chain(body.statements.iter().copied()));
     let body = Block { statements, ..body }.rewrite_local(arena, &mut |block| {
         build(arena, |out| {
             out.extend(block.statements);

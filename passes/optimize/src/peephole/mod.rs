@@ -82,7 +82,9 @@ impl<'a> Optimizer<'a> {
         build(arena, |out| {
             for statement in block.statements {
                 let statement = match *statement {
-                    Statement::Let(name, op, place) => Statement::Let(name, self.op(name, op, place, out), place),
+                    Statement::Let(name, op, place) => {
+                        Statement::Let(name, self.op(name, op, place, out), place)
+                    }
                     // To look through a captured variable would be to capture its operands as well.
                     Statement::Functions(_) => {
                         let outer = std::mem::take(&mut self.definitions);
@@ -101,7 +103,8 @@ impl<'a> Optimizer<'a> {
     /// The cheapest operation to bind to `name`. Its inner steps are pushed first.
     fn op(&mut self, name: Name, op: Op<'a>, place: Place, out: &mut Vec<Statement<'a>>) -> Op<'a> {
         let (Op::Prim(prim, atoms) | Op::Safe(prim, atoms)) = op else { return op };
-        let Some(question) = Question::new(prim, atoms, self.bounds[&name], &self.definitions) else {
+        let Some(question) = Question::new(prim, atoms, self.bounds[&name], &self.definitions)
+        else {
             return op;
         };
         self.definitions.insert(name, (prim, atoms));
@@ -112,7 +115,12 @@ impl<'a> Optimizer<'a> {
         let Some(best) = self.answers[&question.facts].clone() else { return op };
         if let Some(log) = &mut self.log {
             let steps = question.explain(saturate(&question.facts, &self.rules), &best);
-            log.push(Rewriting { place, variable: name.to_string(), before: op.to_string(), steps });
+            log.push(Rewriting {
+                place,
+                variable: name.to_string(),
+                before: op.to_string(),
+                steps,
+            });
         }
         match self.write(&question, &best, best.root(), place, out) {
             Op::Safe(prim, atoms) if !op.is_pure() => Op::Prim(prim, atoms),
@@ -134,12 +142,14 @@ impl<'a> Optimizer<'a> {
         }
         let constant = |id| if let Term::Int(value) = term[id] { Some(value) } else { None };
         let (prim, children) = term[id].as_prim(constant).expect("a shift is by a constant");
-        let atoms = self.arena.list(children.iter().map(|&child| match self.write(question, term, child, place, out) {
-            Op::Atom(atom) => atom,
-            step => {
-                let name = self.names.named("t");
-                out.push(Statement::Let(name, step, place));
-                Atom::Var(name)
+        let atoms = self.arena.list(children.iter().map(|&child| {
+            match self.write(question, term, child, place, out) {
+                Op::Atom(atom) => atom,
+                step => {
+                    let name = self.names.named("t");
+                    out.push(Statement::Let(name, step, place));
+                    Atom::Var(name)
+                }
             }
         }));
         if prim.can_fail() { Op::Safe(prim, atoms) } else { Op::Prim(prim, atoms) }
@@ -164,7 +174,10 @@ fn saturate(facts: &Facts, rules: &[Rule]) -> Runner<Term, terms::Bounds> {
         .with_time_limit(Duration::MAX)
         .with_expr(&facts.goal);
     for (variable, definition) in &facts.definitions {
-        let (variable, definition) = (runner.egraph.add(Term::Leaf(*variable)), runner.egraph.add_expr_uncanonical(definition));
+        let (variable, definition) = (
+            runner.egraph.add(Term::Leaf(*variable)),
+            runner.egraph.add_expr_uncanonical(definition),
+        );
         runner.egraph.union_trusted(variable, definition, "definition");
     }
     runner.run(rules)

@@ -35,7 +35,8 @@ impl Question {
         let mut question = Question::default();
         question.facts.goal = question.term(prim, operands, bounds)?;
         for (index, atom) in question.atoms.clone().into_iter().enumerate() {
-            if let Some(&(prim, operands)) = atom.variable().and_then(|name| definitions.get(&name)) {
+            if let Some(&(prim, operands)) = atom.variable().and_then(|name| definitions.get(&name))
+            {
                 let definition = question.term(prim, operands, [Interval::INT; 2])?;
                 question.facts.definitions.push((Leaf(index), definition));
             }
@@ -43,9 +44,15 @@ impl Question {
         Some(question)
     }
 
-    fn term(&mut self, prim: Prim, operands: &[Atom], bounds: [Interval; 2]) -> Option<RecExpr<Term>> {
+    fn term(
+        &mut self,
+        prim: Prim,
+        operands: &[Atom],
+        bounds: [Interval; 2],
+    ) -> Option<RecExpr<Term>> {
         let mut term = RecExpr::default();
-        let mut children: Vec<Id> = operands.iter().zip(bounds).map(|(&atom, it)| term.add(self.leaf(atom, it))).collect();
+        let mut children: Vec<Id> =
+            operands.iter().zip(bounds).map(|(&atom, it)| term.add(self.leaf(atom, it))).collect();
         if matches!(prim, Prim::Add1 | Prim::Sub1) {
             children.push(term.add(Term::Int(1)));
         }
@@ -76,7 +83,11 @@ impl Question {
     }
 
     /// The steps from the goal to `best`: each rule's name, and the term after it.
-    pub fn explain(&self, mut runner: Runner<Term, Bounds>, best: &RecExpr<Term>) -> Vec<(String, String)> {
+    pub fn explain(
+        &self,
+        mut runner: Runner<Term, Bounds>,
+        best: &RecExpr<Term>,
+    ) -> Vec<(String, String)> {
         let mut explanation = runner.explain_equivalence(&self.facts.goal, best);
         let steps = explanation.make_flat_explanation().iter().skip(1);
         steps.map(|term| (rule_in(term).unwrap_or_default(), self.show(term, false))).collect()
@@ -87,7 +98,11 @@ impl Question {
         let text = match (self.atom(&term.node), &children[..]) {
             (Some(atom), _) => return atom.to_string(),
             (_, [left, right]) => format!("{left} {} {right}", term.node),
-            _ => format!("{}{}", if let Term::Not(_) = term.node { '!' } else { '-' }, children.concat()),
+            _ => format!(
+                "{}{}",
+                if let Term::Not(_) = term.node { '!' } else { '-' },
+                children.concat()
+            ),
         };
         if is_inner { format!("({text})") } else { text }
     }

@@ -64,7 +64,10 @@ fn nonzero(variable: &str) -> impl Fn(&mut EGraph, Id, &Subst) -> bool + use<> {
 }
 
 /// The condition that the interval of a pattern's variable passes a test.
-fn bounded(variable: &str, test: fn(Interval) -> bool) -> impl Fn(&mut EGraph, Id, &Subst) -> bool + use<> {
+fn bounded(
+    variable: &str,
+    test: fn(Interval) -> bool,
+) -> impl Fn(&mut EGraph, Id, &Subst) -> bool + use<> {
     let variable = variable.parse().expect("a pattern's variable starts with `?`");
     move |egraph, _, found| test(egraph[found[variable]].data)
 }

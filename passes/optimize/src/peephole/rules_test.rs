@@ -1,14 +1,29 @@
 //! Tries every rule against the interpreters' arithmetic, on edge values and random ones.
 
-use egg::{ENodeOrVar, Id, Language, RecExpr, Var};
+use egg::{ENodeOrVar, Id, RecExpr, Var};
 use garter_ir::anf::Atom;
 use garter_ir::{Fault, MAX_INT, MIN_INT};
 
 use super::super::terms::{Bounds, EGraph, Leaf, Rule, Term};
 use crate::support::Interval;
 
-const EDGES: [i64; 15] =
-    [MIN_INT, MIN_INT + 1, -(1 << 31), -8, -3, -2, -1, 0, 1, 2, 3, 8, 1 << 61, MAX_INT - 1, MAX_INT];
+const EDGES: [i64; 15] = [
+    MIN_INT,
+    MIN_INT + 1,
+    -(1 << 31),
+    -8,
+    -3,
+    -2,
+    -1,
+    0,
+    1,
+    2,
+    3,
+    8,
+    1 << 61,
+    MAX_INT - 1,
+    MAX_INT,
+];
 
 #[test]
 fn every_rule_keeps_the_value_wherever_it_fires() {
@@ -42,25 +57,33 @@ fn agrees(rule: &Rule, variables: &[Var], values: &[i64]) -> bool {
         nodes.collect::<Vec<_>>().into()
     };
     let left = instantiate(rule.searcher.get_pattern_ast().unwrap());
-    let mut egraph = EGraph::new(Bounds(values.iter().map(|&it| Interval::only(it)).collect()));
-    let root = egraph.add_expr(&left);
-    let mut found = egg::Subst::default();
-    for (index, &variable) in variables.iter().enumerate() {
-        found.insert(variable, egraph.add(Term::Leaf(Leaf(index))));
+    if !conditions_hold(rule, variables, values) {
+        return false;
     }
-    let Some(right) = super::right_side(rule, &mut egraph, root, &found) else { return false };
     // `?p` stands for a boolean.
     let atom = |(variable, &value): (&Var, &i64)| match variable.to_string().as_str() {
         "?p" => Atom::Bool(value % 2 == 0),
         _ => Atom::Int(value),
     };
     let atoms: Vec<_> = variables.iter().zip(values).map(atom).collect();
-    let right = instantiate(&right);
+    let right = instantiate(rule.applier.get_pattern_ast().unwrap());
     match (evaluate(&left, left.root(), &atoms), evaluate(&right, right.root(), &atoms)) {
         (Some(left), Some(right)) => assert_eq!(left, right, "{} on {values:?}", rule.name),
         _ => return false,
     }
     true
+}
+
+/// Applies the rule to a class that has nothing to do with it, which changes only if it fires.
+fn conditions_hold(rule: &Rule, variables: &[Var], values: &[i64]) -> bool {
+    let leaves = values.iter().map(|&value| Interval::only(value)).chain([Interval::INT]);
+    let mut egraph = EGraph::new(Bounds(leaves.collect()));
+    let mut found = egg::Subst::default();
+    for (index, &variable) in variables.iter().enumerate() {
+        found.insert(variable, egraph.add(Term::Leaf(Leaf(index))));
+    }
+    let stranger = egraph.add(Term::Leaf(Leaf(variables.len())));
+    !rule.applier.apply_one(&mut egraph, stranger, &found, None, rule.name).is_empty()
 }
 
 /// The outermost step's result. `None` if an inner step fails: such a term is never met or made.

@@ -92,7 +92,9 @@ impl Term {
             Term::Equal(_) => Prim::Equal,
             Term::NotEqual(_) => Prim::NotEqual,
             Term::Not(_) => Prim::Not,
-            Term::FloorDivide([_, divisor]) => Prim::ShiftRight(constant(*divisor)?.trailing_zeros() as u8),
+            Term::FloorDivide([_, divisor]) => {
+                Prim::ShiftRight(constant(*divisor)?.trailing_zeros() as u8)
+            }
         };
         Some((prim, &self.children()[..prim.operands().len()]))
     }
@@ -109,7 +111,11 @@ impl Analysis<Term> for Bounds {
             (Term::Int(value), _) => Interval::only(*value),
             (Term::Leaf(Leaf(index)), _) => egraph.analysis.0[*index],
             // It has no value if it fails, so it must not be taken for a constant.
-            (Term::Divide([_, by]) | Term::Remainder([_, by]), _) if egraph[*by].data.contains(0) => Interval::UNBOUNDED,
+            (Term::Divide([_, by]) | Term::Remainder([_, by]), _)
+                if egraph[*by].data.contains(0) =>
+            {
+                Interval::UNBOUNDED
+            }
             (_, Some((prim, operands))) => {
                 Interval::of(prim, &operands.iter().map(|&id| egraph[id].data).collect::<Vec<_>>())
             }

@@ -86,7 +86,9 @@ impl<'a> Analysis<'a> {
             }
         }
         match block.tail {
-            Tail::Jump(target, arguments) | Tail::Call(Atom::Var(target), arguments, _) => self.pass(target, arguments),
+            Tail::Jump(target, arguments) | Tail::Call(Atom::Var(target), arguments, _) => {
+                self.pass(target, arguments)
+            }
             Tail::Return(_) | Tail::Call(..) => {}
             Tail::If(condition, then, otherwise, _) => {
                 self.branch(condition, true, then);
@@ -105,7 +107,8 @@ impl<'a> Analysis<'a> {
         match op {
             Op::Atom(atom) => _ = self.defined.insert(name, self.interval(atom)),
             Op::Prim(prim, atoms) | Op::Safe(prim, atoms) => {
-                let operands = [0, 1].map(|index| atoms.get(index).map_or(Interval::INT, |&it| self.interval(it)));
+                let operands = [0, 1]
+                    .map(|index| atoms.get(index).map_or(Interval::INT, |&it| self.interval(it)));
                 self.operands.insert(name, operands);
                 // If the exact result is no `Int`, the program has stopped.
                 let exact = Interval::of(prim, &operands[..atoms.len().min(2)]);
@@ -114,7 +117,9 @@ impl<'a> Analysis<'a> {
                     self.comparisons.insert(name, (prim, left, right));
                 }
             }
-            Op::Call(callee, arguments) => callee.variable().into_iter().for_each(|it| self.pass(it, arguments)),
+            Op::Call(callee, arguments) => {
+                callee.variable().into_iter().for_each(|it| self.pass(it, arguments))
+            }
         }
     }
 
@@ -157,8 +162,11 @@ impl<'a> Analysis<'a> {
     }
 
     fn pass(&mut self, target: Name, arguments: &[Atom]) {
-        for (&parameter, &argument) in self.parameters.get(&target).copied().unwrap_or_default().iter().zip(arguments) {
-            let (before, argument) = (self.passed.get(&parameter).copied(), self.interval(argument));
+        for (&parameter, &argument) in
+            self.parameters.get(&target).copied().unwrap_or_default().iter().zip(arguments)
+        {
+            let (before, argument) =
+                (self.passed.get(&parameter).copied(), self.interval(argument));
             let mut after = before.unwrap_or(argument).hull(argument);
             if self.entered.contains(&parameter) && before != Some(after) {
                 after = widen(before.unwrap_or(after), after);
@@ -179,7 +187,11 @@ impl<'a> Analysis<'a> {
     fn interval(&self, atom: Atom) -> Interval {
         match atom {
             Atom::Int(value) => Interval::only(value),
-            Atom::Var(name) => self.narrowed.get(name).or(self.defined.get(&name).copied()).unwrap_or(Interval::INT),
+            Atom::Var(name) => self
+                .narrowed
+                .get(name)
+                .or(self.defined.get(&name).copied())
+                .unwrap_or(Interval::INT),
             Atom::Bool(_) | Atom::Datum(_) => Interval::INT,
         }
     }

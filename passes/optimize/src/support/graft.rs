@@ -6,7 +6,11 @@ use garter_ir::{Arenas, Map, Name, NameSupply, Place};
 
 /// A copy of a function with fresh names for its parameters and for all that it binds. Its own
 /// name stays, so a recursive call still goes to the original.
-pub fn copy<'a>(arena: &'a Arenas<'a>, names: &mut NameSupply, function: &Function<'a>) -> Function<'a> {
+pub fn copy<'a>(
+    arena: &'a Arenas<'a>,
+    names: &mut NameSupply,
+    function: &Function<'a>,
+) -> Function<'a> {
     Copier { arena, names, renamed: Map::default() }.function(function)
 }
 
@@ -16,7 +20,10 @@ pub fn bind<'a>(
     arguments: &[Atom],
     place: Place,
 ) -> impl Iterator<Item = Statement<'a>> {
-    parameters.iter().zip(arguments).map(move |(&name, &atom)| Statement::Let(name, Op::Atom(atom), place))
+    parameters
+        .iter()
+        .zip(arguments)
+        .map(move |(&name, &atom)| Statement::Let(name, Op::Atom(atom), place))
 }
 
 /// If the tail leaves the function, one that takes the result to `join_point` instead.
@@ -73,9 +80,11 @@ impl<'a> Copier<'a, '_> {
                 group.iter().for_each(|function| _ = self.binder(function.name));
                 Statement::Functions(arena.list(group.iter().map(|it| self.function(it))))
             }
-            Statement::Join(name, parameters, body) => {
-                Statement::Join(self.binder(name), self.binders(parameters), arena.node(self.block(body)))
-            }
+            Statement::Join(name, parameters, body) => Statement::Join(
+                self.binder(name),
+                self.binders(parameters),
+                arena.node(self.block(body)),
+            ),
         }
     }
 

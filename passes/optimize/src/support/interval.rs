@@ -85,16 +85,26 @@ mod tests {
     fn every_result_lies_in_its_interval() {
         use Prim::*;
         let points = [MIN_INT, -7, -2, -1, 0, 1, 2, 9, MAX_INT];
-        let spans = || points.iter().flat_map(|&low| points.iter().filter(move |&&it| it >= low).map(move |&high| (low, high)));
+        let spans = || {
+            points.iter().flat_map(|&low| {
+                points.iter().filter(move |&&it| it >= low).map(move |&high| (low, high))
+            })
+        };
         let interval = |(low, high)| Interval::only(low).hull(Interval::only(high));
-        let within = |(low, high): (i64, i64)| points.into_iter().filter(move |it| (low..=high).contains(it));
-        for prim in [Add1, Sub1, Negate, Add, Subtract, Multiply, Divide, Remainder, ShiftRight(1), BitAnd] {
+        let within = |(low, high): (i64, i64)| {
+            points.into_iter().filter(move |it| (low..=high).contains(it))
+        };
+        for prim in
+            [Add1, Sub1, Negate, Add, Subtract, Multiply, Divide, Remainder, ShiftRight(1), BitAnd]
+        {
             let count = prim.operands().len();
             for (a, b) in spans().flat_map(|a| spans().map(move |b| (a, b))) {
                 let result = Interval::of(prim, &[interval(a), interval(b)][..count]);
                 for (x, y) in within(a).flat_map(|x| within(b).map(move |y| (x, y))) {
                     match prim.evaluate(&[Atom::Int(x), Atom::Int(y)][..count]) {
-                        Some(Ok(Atom::Int(exact))) => assert!(result.contains(exact.into()), "{prim:?} {x} {y}"),
+                        Some(Ok(Atom::Int(exact))) => {
+                            assert!(result.contains(exact.into()), "{prim:?} {x} {y}")
+                        }
                         _ => assert!(!result.fits() || y == 0, "{prim:?} {x} {y} fails"),
                     }
                 }
