@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod compile;
+mod explain;
 mod files;
 mod inference;
 mod input;
@@ -10,6 +11,7 @@ mod interpret;
 mod reduce;
 mod resume;
 mod run;
+mod terms;
 mod unit_tests;
 mod uses;
 
@@ -26,6 +28,9 @@ const VERBS: &[Verb] = &[
     Verb::new::<run::Run>("run"),
     // Each is described in `--help` by the first line of its struct's comment.
     Verb::new::<check::Check>("check"),
+    Verb::new::<explain::Explain>("explain"),
+    Verb::new::<terms::Unify>("unify"),
+    Verb::new::<terms::Apply>("apply"),
     Verb::new::<reduce::Reduce>("reduce"),
 ];
 

@@ -1,0 +1,230 @@
+//! The user's own text of an expression: on one line, without comments, and cut short if long.
+//!
+//! A comment may well have the answer in it, so none reaches a page.
+
+use garter_ir::core::{Binder, Binding, Expr, Function, Kind};
+use garter_ir::{Datum, Header, Language, Place, Position};
+
+/// The sources of a program.
+pub(super) struct Sources {
+    language: Language,
+    texts: Vec<Text>,
+}
+
+struct Text {
+    /// With spaces for the comments.
+    letters: Vec<char>,
+    line_starts: Vec<usize>,
+    /// The outermost brackets.
+    forms: Vec<Place>,
+}
+
+/// Whether a language is written in S-expressions, and explained as nano-ML's lecture does.
+pub(super) fn is_scheme(language: Language) -> bool {
+    matches!(language, Language::NanoMl | Language::TypedUscheme)
+}
+
+impl Sources {
+    /// All of the user's file.
+    pub const WHOLE: Place = Place { end: Position { line: u32::MAX, column: 1 }, ..Place::START };
+
+    pub fn new(header: &Header) -> Self {
+        let texts = header.sources.iter().zip(0..).map(|(source, index)| {
+            Text::new(&without_comments(&source.text, header.language), index)
+        });
+        Sources { language: header.language, texts: texts.collect() }
+    }
+
+    /// The S-expression at the top level that has `place` in it.
+    pub fn form_around(&self, place: Place) -> Place {
+        let forms = self.texts.get(place.source as usize).map_or(&[][..], |text| &text.forms);
+        let before = forms[..forms.partition_point(|form| form.start <= place.start)].last();
+        before.filter(|form| place.end <= form.end).copied().unwrap_or(place)
+    }
+
+    /// The first word of an S-expression.
+    pub fn head(&self, place: Place) -> String {
+        let is_word = |letter: &&char| letter.is_alphabetic() || **letter == '*';
+        self.letters(place).iter().skip_while(|it| !is_word(it)).take_while(is_word).collect()
+    }
+
+    /// `start`, and then the lines of `place` as they were written, but for empty ones.
+    pub fn listing(&self, start: &str, place: Place) -> String {
+        let spaced =
+            |&letter: &char| if letter != '\n' && letter.is_whitespace() { ' ' } else { letter };
+        let text: String = start.chars().chain(self.letters(place).iter().map(spaced)).collect();
+        let lines = text.lines().map(str::trim_end).filter(|line| !line.is_empty());
+        balanced(&Vec::from_iter(lines).join("\n"))
+    }
+
+    /// `start`, and then as much of `place` as there is room for in `longest` letters.
+    pub fn excerpt(&self, start: &str, place: Place, longest: usize) -> String {
+        let mut text: Vec<char> = start.chars().collect();
+        for &letter in self.letters(place) {
+            match letter.is_whitespace() {
+                _ if text.len() > longest => break,
+                true if text.last() == Some(&' ') => {}
+                true => text.push(' '),
+                false => text.push(letter),
+            }
+        }
+        shortened(&String::from_iter(text), longest)
+    }
+
+    /// An expression. One that a reader has made up gets the text that it might have had.
+    pub fn expression(&self, expr: &Expr, longest: usize) -> String {
+        let in_scheme = is_scheme(self.language);
+        let has_lists = in_scheme || self.language == Language::Nano;
+        let text = |start, place| self.excerpt(start, place, longest);
+        match expr.kind {
+            Kind::Var(name) => shortened(&name.stem().to_string(), longest),
+            Kind::Datum(Datum::Symbol(name)) => shortened(&format!("'{name}"), longest),
+            Kind::Datum(Datum::Empty) if text("", expr.place) != "nil" => {
+                (if in_scheme { "'()" } else { "[]" }).into()
+            }
+            // The `y` of `f x y = ...`.
+            Kind::Lambda([first], body) if first.place.start == expr.place.start => {
+                self.lambda(&[*first], body, longest)
+            }
+            // The tail of a list that is written out.
+            Kind::Call(cons, [head, _]) if has_lists && cons.place.start <= expr.place.start => {
+                text(if in_scheme { "'(" } else { "[" }, head.place.to(expr.place))
+            }
+            _ => text("", expr.place),
+        }
+    }
+
+    /// A recursive function. Only Garter has a form for it that is no lambda.
+    pub fn function(&self, function: &Function, longest: usize) -> String {
+        match self.language {
+            Language::Garter => {
+                self.excerpt("def ", function.name.place.to(function.body.place), longest)
+            }
+            _ => self.lambda(function.parameters, &function.body, longest),
+        }
+    }
+
+    /// What stands before the first name of a binding.
+    pub fn keyword(&self, binding: &Binding) -> &'static str {
+        match (self.language, binding) {
+            (Language::Garter, Binding::Group(_)) => "def ",
+            (language, Binding::Group(_)) if is_scheme(language) => "(val-rec ",
+            (language, Binding::Value(..)) if is_scheme(language) => "(val ",
+            _ => "let ",
+        }
+    }
+
+    fn lambda(&self, parameters: &[Binder], body: &Expr, longest: usize) -> String {
+        let name = |parameter: &Binder| match (parameter.annotation, is_scheme(self.language)) {
+            (None, _) => parameter.name.stem().to_string(),
+            (Some(type_), in_scheme) => {
+                let (name, type_) = (parameter.name.stem(), self.language.notation().show(type_));
+                if in_scheme { format!("[{name} : {type_}]") } else { format!("({name}: {type_})") }
+            }
+        };
+        let names = Vec::from_iter(parameters.iter().take(longest).map(name)).join(" ");
+        let start = match self.language {
+            Language::Nano => format!("\\{names} -> "),
+            Language::Lambda => format!("λ{names}. "),
+            _ => format!("(lambda ({names}) "),
+        };
+        let room = longest.checked_sub(start.chars().count() + 1);
+        shortened(&(start + &room.map_or("…".into(), |room| self.expression(body, room))), longest)
+    }
+
+    fn letters(&self, place: Place) -> &[char] {
+        let Some(text) = self.texts.get(place.source as usize) else { return &[] };
+        let [start, end] = [place.start, place.end].map(|Position { line, column }| {
+            let line_start = text.line_starts.get(line as usize - 1).unwrap_or(&usize::MAX);
+            line_start.saturating_add(column as usize - 1).min(text.letters.len())
+        });
+        &text.letters[start..end.max(start)]
+    }
+}
+
+impl Text {
+    fn new(text: &str, source: u32) -> Self {
+        let (mut line_starts, mut forms, mut depth) = (vec![0], Vec::<Place>::new(), 0_usize);
+        for (index, letter) in text.chars().enumerate() {
+            let line = line_starts.len();
+            let at = |index: usize| Position {
+                line: line as u32,
+                column: (index + 1 - line_starts[line - 1]) as u32,
+            };
+            match letter {
+                '\n' => line_starts.push(index + 1),
+                '(' | '[' => {
+                    forms.extend((depth == 0).then(|| Place {
+                        source,
+                        start: at(index),
+                        end: at(index),
+                    }));
+                    depth += 1;
+                }
+                ')' | ']' if depth > 0 => {
+                    depth -= 1;
+                    forms.last_mut().expect("a bracket is open").end = at(index + 1);
+                }
+                _ => {}
+            }
+        }
+        Text { letters: text.chars().collect(), line_starts, forms }
+    }
+}
+
+/// No language has strings, so what looks like a comment is one.
+fn without_comments(mut text: &str, language: Language) -> String {
+    let comments: &[(&str, &str)] = match language {
+        Language::Garter => &[("//", "\n"), ("/*", "*/")],
+        Language::Nano => &[("--", "\n"), ("#", "\n"), ("{-", "-}")],
+        Language::NanoMl | Language::TypedUscheme => &[(";", "\n")],
+        Language::Lambda => &[("--", "\n")],
+    };
+    let mut kept = String::new();
+    while let Some(letter) = text.chars().next() {
+        let mut length = letter.len_utf8();
+        match comments.iter().find(|(open, _)| text.starts_with(open)) {
+            None => kept.push(letter),
+            Some((open, close)) => {
+                length = text[open.len()..]
+                    .find(close)
+                    .map_or(text.len(), |at| open.len() + at + close.len());
+                kept.extend(
+                    text[..length].chars().map(|letter| if letter == '\n' { letter } else { ' ' }),
+                );
+            }
+        }
+        text = &text[length..];
+    }
+    kept
+}
+
+/// `text`, or if it has more than `longest` letters, its first words and `…`.
+fn shortened(text: &str, longest: usize) -> String {
+    let starts: Vec<usize> = text.char_indices().map(|(at, _)| at).take(longest + 1).collect();
+    if starts.len() <= longest {
+        return balanced(text);
+    }
+    // Brackets that are left open take room to close.
+    let cut = |&at: &usize| balanced(&format!("{}…", &text[..at]));
+    let after_a_word = |&&at: &&usize| at > longest / 3 && text[..at].ends_with([' ', '(', '[']);
+    let candidates = starts.iter().rev().filter(after_a_word).chain(starts.iter().rev());
+    candidates.map(cut).find(|cut| cut.chars().count() <= longest).unwrap_or("…".into())
+}
+
+/// Closes the brackets that `text` leaves open, and drops those that it never opened. A place
+/// does not take in the brackets around its first or last part.
+fn balanced(text: &str) -> String {
+    let mut closers = vec![];
+    let is_kept = |letter: &char| {
+        match letter {
+            '(' => closers.push(')'),
+            '[' => closers.push(']'),
+            ')' | ']' => return closers.pop_if(|closer| closer == letter).is_some(),
+            _ => {}
+        }
+        true
+    };
+    let kept: String = text.chars().filter(is_kept).collect();
+    kept + &String::from_iter(closers.into_iter().rev())
+}

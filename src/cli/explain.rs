@@ -1,0 +1,117 @@
+//! `garterc explain FILE`: shows how the program's type is inferred.
+
+use garter_ir::{Arenas, Name};
+use garter_lab::explain::{Explanation, Refusal, Request, View, explain};
+
+use super::inference::Inference;
+use super::input::{choose, takes_a_program};
+use super::{Command, files};
+use crate::{Failure, failure::did_you_mean};
+
+const VIEWS: [(&str, View); 4] = [
+    ("steps", View::Steps),
+    ("tree", View::Tree),
+    ("constraints", View::Constraints),
+    ("system-f", View::SystemF),
+];
+
+type Writer = fn(&Explanation) -> String;
+
+takes_a_program! {
+    /// Shows how the type of a program is inferred.
+    #[argh(example = "{command_name} -e 'lambda(x): x + 1'\n\
+                      {command_name} examples/twice.gtr --view tree --only twice\n\
+                      {command_name} examples/twice.gtr --blank --format latex -o worksheet.tex")]
+    pub(super) struct Explain {
+        /// steps (the default), tree, constraints or system-f
+        #[argh(option)]
+        view: Option<String>,
+        /// text (the default), latex or json
+        #[argh(option)]
+        format: Option<String>,
+        /// keep to the definition of this name
+        #[argh(option, arg_name = "name")]
+        only: Option<String>,
+        /// leave the answers out, for a worksheet
+        #[argh(switch)]
+        blank: bool,
+        /// write LaTeX that another document can input
+        #[argh(switch)]
+        fragment: bool,
+        /// substitution (the default), constraints or macro
+        #[argh(option, arg_name = "name")]
+        algorithm: Option<String>,
+        /// generalize no `let`
+        #[argh(switch)]
+        monomorphic: bool,
+        /// start with a name in scope, as in 'x : Int'; may be repeated
+        #[argh(option, arg_name = "name : scheme")]
+        assume: Vec<String>,
+        /// the file to write, in the place of standard output
+        #[argh(option, short = 'o', arg_name = "file")]
+        output: Option<String>,
+    }
+}
+
+impl Command for Explain {
+    fn execute(self) -> Result<(), Failure> {
+        let view = choose("--view", self.view.as_deref().unwrap_or("steps"), &VIEWS)?;
+        let write = self.writer()?;
+        let arena = Arenas::default();
+        let mut compilation = self.input().open(&arena)?;
+        if compilation.header().options.untyped {
+            return Err(Failure::Usage(
+                "under --untyped nothing is inferred, so there is nothing to explain".into(),
+            ));
+        }
+        if self.with.iter().any(|with| with.starts_with("infer=")) {
+            return Err(Failure::Usage(
+                "a replacement of `infer` reports no steps: `check` takes one".into(),
+            ));
+        }
+        let (algorithm, monomorphic) = (self.algorithm.as_deref(), self.monomorphic);
+        let inference = Inference { algorithm, monomorphic, assume: &self.assume };
+        let (program, settings) = inference.prepare(&arena, &mut compilation)?;
+        let request = Request {
+            view,
+            settings,
+            only: self.only.as_deref().map(Name::new),
+            blank: self.blank,
+        };
+
+        let header = compilation.header();
+        let explanation =
+            explain(&arena, &program, header, &request).map_err(|refusal| match refusal {
+                Refusal::TooLarge(why) => Failure::refused(header, vec![*why]),
+                Refusal::NotDefined(names) => {
+                    let name = self.only.as_deref().unwrap_or_default();
+                    let nearest = did_you_mean(name, names.iter().map(String::as_str));
+                    Failure::Usage(format!(
+                        "--only: no definition of `{name}` is inferred{nearest}"
+                    ))
+                }
+            })?;
+        let written = files::write(self.output.as_deref(), &write(&explanation));
+        match explanation.errors.is_empty() {
+            true => written,
+            false => written.and(Err(Failure::refused(header, explanation.errors))),
+        }
+    }
+}
+
+impl Explain {
+    fn writer(&self) -> Result<Writer, Failure> {
+        let formats: [(&str, Writer); 3] = [
+            ("text", Explanation::text),
+            ("latex", Explanation::latex),
+            ("json", Explanation::json),
+        ];
+        match (self.format.as_deref(), self.fragment) {
+            (None | Some("latex"), true) => Ok(Explanation::latex_fragment),
+            (Some(other), true) => {
+                Err(Failure::Usage(format!("--fragment writes LaTeX, not `{other}`")))
+            }
+            (format, false) => choose("--format", format.unwrap_or("text"), &formats),
+        }
+    }
+}
