@@ -171,15 +171,16 @@ impl Generator {
         size: usize,
     ) -> Tree {
         let (n, result) = (&names[0], &next.result);
-        let (ends, goes_on, onward) = match (recursion, self.rng.bool()) {
+        let (ends, goes_on, onward) = match (recursion, self.rng.u32(..3)) {
             (Recursion::Walk, _) => {
                 (format!("isNil({n})"), format!("!isNil({n})"), format!("tail({n})"))
             }
             (Recursion::Climb, _) => {
                 (format!("{n} >= {fuel}"), format!("{n} < {fuel}"), format!("{n} + 1"))
             }
-            (_, true) => (format!("{n} <= 0"), format!("{n} > 0"), format!("{n} - 1")),
-            (_, false) => (format!("{n} < 2"), format!("2 <= {n}"), format!("sub1({n})")),
+            (_, 0) => (format!("{n} == 0"), format!("{n} != 0"), format!("{n} - 1")),
+            (_, 1) => (format!("{n} <= 0"), format!("{n} > 0"), format!("{n} - 1")),
+            _ => (format!("{n} < 2"), format!("2 <= {n}"), format!("sub1({n})")),
         };
         let base = self.expression(result, size / 5);
         let (mut before, mut after) = (String::new(), vec![]);

@@ -11,12 +11,14 @@
 //!
 //! | file | job |
 //! |---|---|
-//! | `generator.rs` | The scope, the budget, and an expression of any type. |
+//! | `generator.rs` | The scope, the budget of work, and the top level. |
+//! | `expressions.rs` | An expression of any type. |
 //! | `numbers.rs` | Arithmetic and conditions, near the edges and in the optimizer's patterns. |
 //! | `functions.rs` | Definitions: generic, signed, trusted, and each shape of recursion. |
 //! | `library.rs` | Lists and the usual higher-order functions. |
 //! | `tree.rs`, `types.rs` | Text with a type at each node, which is what lets it shrink. |
 
+mod expressions;
 mod functions;
 mod generator;
 mod library;

@@ -41,7 +41,7 @@ const NEAR_IDENTITIES: [&str; 26] = [
     "(if A < B: A else: B) + (if A < 0: -A else: A)",
 ];
 
-const NEAR_TAUTOLOGIES: [&str; 14] = [
+const NEAR_TAUTOLOGIES: [&str; 21] = [
     "A == A",
     "A < A",
     "A + 1 > A",
@@ -55,6 +55,13 @@ const NEAR_TAUTOLOGIES: [&str; 14] = [
     "A % 2 == 1",
     "A % K < K",
     "A % K >= 0",
+    "A % K < K - 1",
+    "A % K != 1 - K",
+    "A % K + B % 3 <= K",
+    "A % 5 * (B % 3) > -8",
+    "A % 7 / 2 != 3",
+    "A <= B % 3 && A >= 2",
+    "A % 3 >= 0 && A % 3 != 0 && A % 3 < 2",
     "(A < B) == (B > K)",
 ];
 
@@ -164,7 +171,7 @@ impl Generator {
         if self.dares() { number } else { Tree::loose(&Int, "$ % 10007", [number]) }
     }
 
-    /// Arithmetic under a test that just keeps it in range or, if it dares, just fails to.
+    /// Arithmetic, or a loop, under a test that just keeps it in range or, if it dares, just fails to.
     fn bounded(&mut self) -> Tree {
         let k = self.rng.i64(2..6);
         let slack = i64::from(self.one_in(self.caution / 10 + 1));
@@ -177,6 +184,18 @@ impl Generator {
             ("if A >= 0 && A <= $: A * K else: A", MAX / k + slack),
             ("if A > 0 || A < $: A else: A * K", MIN / k - slack),
             ("if A != $: A / -1 else: A", MIN + slack),
+            (
+                "def up(i): if i > $: i else: up(i + 1) in up(4611686018427387900 - A % 3)",
+                MAX - 1 + slack,
+            ),
+            (
+                "def down(i): if i >= $: down(i - 1) else: i in down(A % 3 - 4611686018427387900)",
+                MIN + 1 - slack,
+            ),
+            (
+                "def grow(i): if i > $: i else: grow(i * K) in grow(A % 3 + 3)",
+                MAX / k * (1 + slack),
+            ),
             ("if A >= $: A / 4 + A % 8 else: A % 4", -slack),
         ]);
         let parts = [self.perhaps_wide(1), Tree::int(bound)];

@@ -3,13 +3,15 @@
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::{env, fmt::Write as _};
 
-use garter_ir::machine::{Counts, Ending, Limit, Limits, Outcome};
+use garter_ir::machine::{Counts, Ending, Limit, Limits, Open, Outcome};
 
 use crate::{Compilation, Failure};
 
 /// `--verify` compares so many steps of the first stage, and so many bytes of its output.
 const VERIFIED_STEPS: u64 = 50_000_000;
 const VERIFIED_OUTPUT: u64 = 64 << 20;
+/// As in an executable, the stack and the heap have at least so many bytes.
+const SMALLEST_LIMIT: usize = 64 << 10;
 
 /// Interprets the program as it stands.
 pub(super) fn run(compilation: &Compilation, stats: bool) -> Result<(), Failure> {
@@ -52,7 +54,7 @@ pub(super) fn verify(
     ended
 }
 
-fn note_open(open: Option<&(String, garter_ir::machine::Open)>) {
+fn note_open(open: Option<&(String, Open)>) {
     if let Some((pass, why)) = open {
         say(&format!(
             "garterc: {why} (seen after `{pass}`), which leaves the rest open: \
@@ -72,13 +74,16 @@ fn interpret(compilation: &Compilation, mut input: impl Read) -> Result<Outcome,
 /// The limits, with the stack and the heap set as they are for an executable.
 pub(super) fn limits() -> Result<Limits, Failure> {
     let bytes = |variable: &str, default: usize| {
-        let Some(text) = env::var_os(variable) else { return Ok(default) };
+        let Some(text) = env::var_os(variable).filter(|text| !text.is_empty()) else {
+            return Ok(default);
+        };
         let text = text.to_string_lossy().to_ascii_uppercase();
         let units = [("K", 1 << 10), ("M", 1 << 20), ("G", 1 << 30), ("", 1)];
         let size =
             |(unit, bytes)| text.strip_suffix(unit)?.parse::<usize>().ok()?.checked_mul(bytes);
         let wrong = || format!("{variable} must be a number of bytes, such as 65536, 64K or 2G");
-        units.into_iter().find_map(size).ok_or_else(|| Failure::Usage(wrong()))
+        let size = units.into_iter().find_map(size).ok_or_else(|| Failure::Usage(wrong()))?;
+        Ok(size.max(SMALLEST_LIMIT))
     };
     let default = Limits::default();
     let (stack, heap) =

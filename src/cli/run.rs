@@ -54,15 +54,17 @@ impl Run {
         }
         match &self.after {
             Some(pass) => compilation.run_through(pass)?,
-            None => compilation.run_until(Stage::Assembly)?,
-        }
-        if self.after.is_none() && !self.stats {
-            match link::obstacle() {
-                None => return start(&link(&compilation.assembly()?)?),
-                Some(why) if io::stderr().is_terminal() => {
+            None if self.stats => compilation.run_until(Stage::Assembly)?,
+            None => {
+                let Some(why) = link::obstacle() else {
+                    return start(&link(&compilation.assembly()?)?);
+                };
+                // Allocated is the quickest to interpret, but a replaced pass must have its say.
+                let stage = if self.with.is_empty() { Stage::Allocated } else { Stage::Assembly };
+                compilation.run_until(stage)?;
+                if io::stderr().is_terminal() {
                     interpret::say(&format!("garterc: interpreting, since {why}"));
                 }
-                Some(_) => {}
             }
         }
         interpret::run(&compilation, self.stats)

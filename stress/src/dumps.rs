@@ -26,6 +26,14 @@ const BATCH: u64 = 50;
 /// One mutant that takes so long has hung.
 const PATIENCE: Duration = Duration::from_secs(120);
 const INPUT: &str = "3 1 4 1 5 9 2 6 5 3 5 8 9 7 9";
+const LECTURES: [(Language, &str); 3] = [
+    (Language::NanoMl, "(define f (x) (if (= x '(a)) (printu 955) (error 'no))) (f (cdr '(b a)))"),
+    (
+        Language::TypedUscheme,
+        "((@ (type-lambda ['a] (lambda ([x : 'a]) x)) (list int)) (@ '() int))",
+    ),
+    (Language::Lambda, "(λf. if f True then f 1 + 2 else 0) ((λx. x): (∀α. α → α))"),
+];
 
 /// Mutates the dumps of random programs, after every pass.
 #[derive(FromArgs)]
@@ -150,15 +158,23 @@ impl Original {
     }
 }
 
+/// A program for a seed. The lectures' languages have constants and primitives that Garter lacks.
+fn source(seed: u64) -> (Language, String) {
+    match LECTURES.get((seed % 13) as usize) {
+        Some(&(language, text)) => (language, text.into()),
+        None => (Language::Garter, Generated::sized(seed, 10 + (seed % 7 * 8) as usize).text()),
+    }
+}
+
 /// The dumps of a seed's program, after each pass that changes it.
 fn dumps_of(seed: u64) -> Vec<(String, Original)> {
-    let text = Generated::sized(seed, 10 + (seed % 7 * 8) as usize).text();
+    let (language, text) = source(seed);
     let options = Options { debug: seed % 3 == 0, ..programs::options(seed, 2) };
-    let header = Header { options, ..Header::new(Language::Garter, "random.gtr", &text) };
+    let header = Header { options, ..Header::new(language, "random", &text) };
     let arena = Arenas::default();
     let mut compilation = Compilation::new(&arena, header);
     let (mut dumps, mut previous) = (vec![], Program::Source);
-    while let Ok(Some(step)) = compilation.step() {
+    while let Some(step) = compilation.step().expect("the programs are right") {
         let (header, program) = (compilation.header(), compilation.program());
         if std::mem::replace(&mut previous, program.clone()) != *program {
             let [ron, json] =
@@ -215,7 +231,7 @@ fn run_every_stage(compilation: &mut Compilation) -> Result<(), Failure> {
 fn the_first_mutants_are_refused_or_compiled() {
     let save = env::temp_dir().join("garter-stress");
     let report =
-        garterc::on_large_stack(|| Dumps { count: 4, seed: 0, minutes: None, save }.batch());
+        garterc::on_large_stack(|| Dumps { count: 6, seed: 0, minutes: None, save }.batch());
     assert_eq!(report.failures, 0);
     assert!(report.accepted > report.mutants / 20 && report.read > report.accepted, "{report:?}");
 }
