@@ -49,6 +49,7 @@ impl<'a> Normalizer<'a> {
 
     /// Evaluates `expr` as the last thing in the current block.
     fn tail(&mut self, expr: &Expr<'a>, destination: Destination) -> Tail<'a> {
+        // hole tail: a value goes to its destination, and an `if` passes the destination on
         match (expr.kind, destination) {
             (Kind::If(condition, then, otherwise), _) => {
                 let condition = self.operands(&[*condition], expr.place)[0];
@@ -73,6 +74,7 @@ impl<'a> Normalizer<'a> {
 
     /// Evaluates `expr`, naming its value unless it is an atom already.
     fn atom(&mut self, expr: &Expr<'a>) -> Atom {
+        // hole atom: a constant or a variable is an atom already; name anything else
         match expr.kind {
             Kind::Int(value) => Atom::Int(value),
             Kind::Bool(value) => Atom::Bool(value),
@@ -89,6 +91,7 @@ impl<'a> Normalizer<'a> {
 
     /// Evaluates `expr`, and binds `name` to its value.
     fn bind(&mut self, name: Name, expr: &Expr<'a>) {
+        // hole bind: push the statement that computes `expr`, after those of its operands
         let place = expr.place;
         let statement = match expr.kind {
             Kind::Int(_) | Kind::Bool(_) | Kind::Datum(_) | Kind::Var(_) => {
@@ -119,6 +122,7 @@ impl<'a> Normalizer<'a> {
 
     /// Evaluates the bindings in order.
     fn bindings(&mut self, bindings: &[Binding<'a>]) {
+        // hole bindings: a value is a `bind`, and a group is one statement
         for binding in bindings {
             match binding {
                 Binding::Value(name, value) => self.bind(*name, value),
@@ -132,6 +136,7 @@ impl<'a> Normalizer<'a> {
 
     /// The statement that defines a group of functions.
     fn functions(&mut self, group: &[guarded::Function<'a>]) -> Statement<'a> {
+        // hole functions: each body is a block of its own, whose value goes to the caller
         let arena = self.arena;
         Statement::Functions(arena.list(group.iter().map(|function| {
             let guarded::Function { name, place, parameters, body } = *function;
@@ -141,6 +146,7 @@ impl<'a> Normalizer<'a> {
 
     /// Evaluates all the operands, and only then checks them.
     fn operands(&mut self, operands: &[Operand<'a>], place: Place) -> &'a [Atom] {
+        // hole operands: an atom for each, from left to right
         let atoms = self.arena.list(operands.iter().map(|operand| self.atom(&operand.expr)));
         for (operand, &atom) in operands.iter().zip(atoms) {
             self.check(operand, atom, place);
@@ -155,6 +161,7 @@ impl<'a> Normalizer<'a> {
         arguments: &[Expr<'a>],
         place: Place,
     ) -> (Atom, &'a [Atom]) {
+        // hole call: a call happens later, so only its atoms are made here
         let function = self.atom(&callee.expr);
         let arguments = self.arena.list(arguments.iter().map(|argument| self.atom(argument)));
         self.check(callee, function, place);
@@ -163,6 +170,7 @@ impl<'a> Normalizer<'a> {
 
     /// Writes the operand's check, if it has one, for the atom that holds its value.
     fn check(&mut self, operand: &Operand, atom: Atom, place: Place) {
+        // hole check: a check is a statement, at the place of the operation
         self.statements.extend(operand.check.map(|shape| Statement::Check(shape, atom, place)));
     }
 

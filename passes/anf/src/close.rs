@@ -128,6 +128,7 @@ impl<'a> Closer<'a> {
 
     /// Decides what each member of a group captures. A function finds itself in its own closure.
     fn choose_captures(&mut self, group: &[anf::Function]) {
+        // hole choose_captures: put a `Known` in `self.known` for each, from `self.free`
         let members: OrderedSet<Name> = group.iter().map(|function| function.name).collect();
         let needs =
             |name: Name| {
@@ -147,6 +148,7 @@ impl<'a> Closer<'a> {
 
     /// Closes one function and adds it to the program. Its closure goes by its own name.
     fn function(&mut self, function: &anf::Function<'a>) {
+        // hole function: close the body in a new `Inside`, and push the result to `self.functions`
         let anf::Function { name, place, parameters, body } = *function;
         let body = self.block(&body, &mut Inside::new(Some(name), place));
         let size = self.known[&name].captures.len() as u32;
@@ -160,6 +162,7 @@ impl<'a> Closer<'a> {
         group: &[anf::Function],
         inside: &mut Inside<'a>,
     ) -> Option<Statement<'a>> {
+        // hole closures: a `Closure` for each member that captures something
         let mut closures = vec![];
         for &anf::Function { name, .. } in group {
             let captures: Vec<_> =
@@ -183,6 +186,7 @@ impl<'a> Closer<'a> {
         arguments: &[Atom],
         inside: &mut Inside<'a>,
     ) -> (Callee, &'a [Atom]) {
+        // hole call: an indirect call is always right, and a direct one is quicker
         match callee.variable().and_then(|name| self.known.get_key_value(&name)) {
             Some((&name, known)) if known.arity == arguments.len() => {
                 let mut arguments = arguments.to_vec();
@@ -196,6 +200,7 @@ impl<'a> Closer<'a> {
     /// An atom with the same value here. What is static or captured is fetched at each use, so
     /// that only the closure has to survive a call.
     fn atom(&mut self, atom: Atom, inside: &mut Inside<'a>) -> Atom {
+        // hole atom: a variable is static, captured or local
         let Atom::Var(name) = atom else { return atom };
         let index = inside.function.and_then(|it| self.known[&it].captures.get_index_of(&name));
         let fetch = match (self.known.get(&name), index) {

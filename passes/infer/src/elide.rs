@@ -17,6 +17,7 @@ pub fn elide<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
 }
 
 fn elide_expr<'a>(arena: &'a Arenas<'a>, expr: &Expr<'a>) -> Expr<'a> {
+    // hole elide_expr: rebuild the node from its elided parts
     let inner = |expr| elide_expr(arena, expr);
     let operand = |operand| elide_operand(arena, operand);
     let kind = match expr.kind {
@@ -40,11 +41,13 @@ fn elide_expr<'a>(arena: &'a Arenas<'a>, expr: &Expr<'a>) -> Expr<'a> {
 }
 
 fn elide_operand<'a>(arena: &'a Arenas<'a>, operand: &Operand<'a>) -> Operand<'a> {
+    // hole elide_operand: a check goes if it asks for the shape that is known
     let check = operand.check.filter(|&needed| operand.known != Some(needed));
     Operand { check, expr: elide_expr(arena, &operand.expr), ..*operand }
 }
 
 fn elide_binding<'a>(arena: &'a Arenas<'a>, binding: &Binding<'a>) -> Binding<'a> {
+    // hole elide_binding: values and the bodies of functions have checks too
     match *binding {
         Binding::Value(name, value) => Binding::Value(name, elide_expr(arena, &value)),
         Binding::Group(group) => Binding::Group(

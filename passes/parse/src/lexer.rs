@@ -71,6 +71,7 @@ pub fn lex<'s>(
 
 /// The length in bytes of the space or the comment that `text` starts with, if it does.
 fn blank_length(lexicon: &Lexicon, text: &str) -> Option<usize> {
+    // hole blank_length: white space, a line comment, or a block comment that is closed
     if text.starts_with(char::is_whitespace) {
         return Some(length_while(text, char::is_whitespace));
     }
@@ -84,6 +85,7 @@ fn blank_length(lexicon: &Lexicon, text: &str) -> Option<usize> {
 
 /// The class and the length in bytes of the token that `text` starts with, unless it is empty.
 fn first_token(lexicon: &Lexicon, text: &str) -> Option<(Class, usize)> {
+    // hole first_token: a symbol, a number or a `word`; anything else is a stray
     let first = text.chars().next()?;
     let unclosed = lexicon.block_comment.filter(|(opener, _)| text.starts_with(opener));
     Some(if let Some((opener, _)) = unclosed {

@@ -15,6 +15,7 @@ pub struct Liveness<'f, V> {
 
 impl<'f, V: Copy> Liveness<'f, V> {
     pub fn new(function: &'f Function<V>, number: &'f dyn Fn(V) -> Option<u32>) -> Self {
+        // hole liveness: start from empty sets, and walk the blocks until no set changes
         let live_in = vec![Bits::new(); function.blocks.len()];
         let mut liveness = Liveness { function, number, live_in };
         let predecessors = function.predecessors();
@@ -43,6 +44,7 @@ impl<'f, V: Copy> Liveness<'f, V> {
         block: &Block<V>,
         mut visit: impl FnMut(usize, &Instruction<V>, &Bits),
     ) -> Bits {
+        // hole walk_backward: going up, a write ends a life and a read starts one
         let mut live = Bits::new();
         block.exit.0.successors().for_each(|successor| live |= &self.live_in[successor]);
         live.extend(block.exit.0.reads().into_iter().filter_map(self.number));
@@ -56,6 +58,7 @@ impl<'f, V: Copy> Liveness<'f, V> {
         live
     }
 
+    // only for allocate
     /// What is live before a block's first instruction, and for each instruction the things that
     /// it reads or writes and that are dead after it.
     pub fn deaths(&self, label: Label) -> (Bits, Vec<Vec<u32>>) {

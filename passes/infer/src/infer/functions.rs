@@ -12,6 +12,7 @@ use super::inferrer::Inferrer;
 impl<'a> Inferrer<'a> {
     /// Brings the members of a group that have no signature into scope, generalized.
     pub(super) fn infer_recursive(&mut self, group: &[&'a Function<'a>]) {
+        // hole infer_recursive: in a `scoped` block, `bind` all and `check` all; then generalize
         let types = self.scoped(|this| {
             let mut types = vec![];
             for function in group {
@@ -35,6 +36,7 @@ impl<'a> Inferrer<'a> {
     /// Makes the parameters and the body of `function` fit `type_`, which is a function type with
     /// as many parameters. Rules reach this through [`Inferrer::check`].
     pub(super) fn check_body(&mut self, function: &'a Function<'a>, type_: Type<'a>) {
+        // hole check_body: `bind` the parameters, `infer` the body, `unify` the result
         let Type::Function(parameters, &result) = type_ else { unreachable!("a function type") };
         for (parameter, &type_) in function.parameters.iter().zip(parameters) {
             self.bind(parameter, type_);
@@ -46,6 +48,7 @@ impl<'a> Inferrer<'a> {
     /// Whether `function` has the whole of `scheme`. It is given fresh variables for those of the
     /// scheme, and must leave them unknown, apart, and not tied to the environment.
     pub(super) fn has_scheme(&mut self, function: &'a Function<'a>, scheme: Type<'a>) -> bool {
+        // hole has_scheme: `check` an instance, then compare its `most_general` by `same_scheme`
         let instance = self.instantiate(scheme);
         self.check(function, instance);
         same_scheme(self.arena, self.most_general(instance), scheme)

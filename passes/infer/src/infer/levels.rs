@@ -47,6 +47,7 @@ impl<'a> Subst<'a> {
         found
     }
 
+    // only for var_assign
     /// Whether `type_` reaches the unassigned `variable`.
     pub(super) fn reaches(&mut self, type_: Type<'a>, variable: Name) -> bool {
         self.variables_from(self.levels.of(variable), type_).contains(&variable)

@@ -8,6 +8,7 @@ use super::inferrer::Inferrer;
 
 /// The scheme of a primitive, as a function of its operands.
 pub fn prim_scheme<'a>(arena: &'a Arenas<'a>, prim: Prim) -> Type<'a> {
+    // hole prim_scheme: the handout has the table; Garter needs no other primitive
     use Prim::*;
     let names = [Name::new("a"), Name::new("b")];
     let [a, b] = names.map(Type::Var);
@@ -39,6 +40,7 @@ pub fn prim_scheme<'a>(arena: &'a Arenas<'a>, prim: Prim) -> Type<'a> {
 impl<'a> Inferrer<'a> {
     /// `left + right`, and every other primitive. Each operand is unified as soon as it is inferred.
     pub(super) fn infer_prim(&mut self, prim: Prim, operands: &'a [Expr<'a>]) -> Type<'a> {
+        // hole infer_prim: `instantiate` the scheme, and `unify` each operand with its part
         let Type::Function(expected, result) = self.instantiate(prim_scheme(self.arena, prim))
         else {
             unreachable!("a primitive's scheme is a function's")
@@ -52,6 +54,7 @@ impl<'a> Inferrer<'a> {
 
     /// `left && right` and `left || right`.
     pub(super) fn infer_logic(&mut self, left: &'a Expr<'a>, right: &'a Expr<'a>) -> Type<'a> {
+        // hole infer_logic: both sides, and the result, are `Bool`
         for operand in [left, right] {
             let found = self.infer(operand);
             self.unify(Bool, found);
@@ -66,6 +69,7 @@ impl<'a> Inferrer<'a> {
         then: &'a Expr<'a>,
         otherwise: &'a Expr<'a>,
     ) -> Type<'a> {
+        // hole infer_if: the test is a `Bool`, and the branches agree
         let found = self.infer(test);
         self.unify(Bool, found);
         let (expected, found) = (self.infer(then), self.infer(otherwise));

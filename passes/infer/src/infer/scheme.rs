@@ -12,6 +12,7 @@ use super::{Env, Subst};
 /// Puts a `forall` around `type_` for its variables that are not free in `env`, reading both
 /// under `subst`. Those that are free there may yet be settled by the code around.
 pub fn generalize<'a>(subst: &mut Subst<'a>, env: &Env<'a>, type_: Type<'a>) -> Type<'a> {
+    // hole generalize: the free variables of the type, less those of the environment
     // The variables that are not free in the environment are just those above its level.
     match &subst.variables_from(env.level() + 1, type_)[..] {
         [] => type_,
@@ -21,6 +22,7 @@ pub fn generalize<'a>(subst: &mut Subst<'a>, env: &Env<'a>, type_: Type<'a>) -> 
 
 /// The body of `scheme`, with a fresh variable for each variable of its `forall`.
 pub fn instantiate<'a>(subst: &mut Subst<'a>, scheme: Type<'a>) -> Type<'a> {
+    // hole instantiate: `substitute` a `fresh` variable for each bound one
     match scheme {
         Type::Forall(variables, body) => {
             let arena = subst.arena();

@@ -12,6 +12,7 @@ impl<'a> Subst<'a> {
     /// `type_` with each free variable replaced by what it stands for. No variable that this
     /// substitution assigns is free in the result.
     pub fn apply(&self, type_: Type<'a>) -> Type<'a> {
+        // hole apply: look a variable up with `get`; under a `forall`, use `without`
         self.applied().once(type_, || match self.head(type_) {
             Type::Forall(bound, body) if bound.iter().any(|&name| self.get(name).is_some()) => {
                 Type::forall(self.arena(), bound, self.without(bound).apply(*body))
@@ -23,6 +24,7 @@ impl<'a> Subst<'a> {
 
     /// Adds `variable := type_`. The variable is not yet assigned, and does not occur in the type.
     pub fn extend(&mut self, variable: Name, type_: Type<'a>) {
+        // hole extend: `insert` it, and see to the entries that mention the variable
         self.insert(variable, type_);
     }
 }

@@ -27,6 +27,7 @@ pub fn unify<'a>(
     left: Type<'a>,
     right: Type<'a>,
 ) -> Result<(), Failure<'a>> {
+    // hole unify: a variable is assigned, and types of one shape unify part by part
     match subst.heads(left, right) {
         (Type::Var(variable), other) | (other, Type::Var(variable)) => {
             var_assign(subst, variable, other)
@@ -45,6 +46,7 @@ pub fn var_assign<'a>(
     variable: Name,
     type_: Type<'a>,
 ) -> Result<(), Failure<'a>> {
+    // hole var_assign: mind a variable against itself, and the occurs check
     if subst.head(type_).is(Type::Var(variable)) {
         Ok(())
     } else if subst.reaches(type_, variable) {

@@ -17,6 +17,7 @@ enum Operator {
 
 /// The binary operator that is written `text`, and its level. A higher level binds tighter.
 fn operator(text: &str) -> Option<(Operator, u8)> {
+    // hole operator: the handout's grammar lists them, loosest first
     Some(match text {
         "||" => (Operator::Or, 1),
         "&&" => (Operator::And, 2),
@@ -43,6 +44,7 @@ impl<'a> Parser<'a, '_> {
 
     /// `unary {operator unary}`, with operators of level `loosest` or higher.
     fn binary(&mut self, loosest: u8) -> Parsed<Expr<'a>> {
+        // hole binary: read a `unary`, then loop while an operator is tight enough
         let start = self.tokens.peek().place;
         let mut left = self.unary()?;
         while let Some((operator, level)) = operator(self.tokens.peek().text)
@@ -74,6 +76,7 @@ impl<'a> Parser<'a, '_> {
 
     /// `("-" | "!") unary`
     fn prefixed(&mut self, prim: Prim) -> Parsed<Expr<'a>> {
+        // hole prefixed: take the sign, read the operand, and `finish` the node
         let start = self.tokens.advance().place;
         let operand = self.unary()?;
         Ok(self.finish(start, Kind::Prim(prim, self.arena.list([operand]))))
@@ -81,6 +84,7 @@ impl<'a> Parser<'a, '_> {
 
     /// `atom {"(" [expr {"," expr}] ")" | field}`
     fn postfix(&mut self) -> Parsed<Expr<'a>> {
+        // hole postfix: read an `atom`, then loop while `(` or `[` follows
         let start = self.tokens.peek().place;
         let mut expr = self.atom()?;
         loop {
@@ -95,12 +99,14 @@ impl<'a> Parser<'a, '_> {
 
     /// `"(" [expr {"," expr}] ")"`
     fn arguments(&mut self) -> Parsed<&'a [Expr<'a>]> {
+        // hole arguments: take the `(`, and let `list` do the rest
         let opener = self.tokens.advance();
         Ok(self.arena.list(self.list(opener, ")", Self::expression)?))
     }
 
     /// `"[" ("0" | "1") "]"`
     fn field(&mut self) -> Parsed<Prim> {
+        // hole field: the index is the literal 0 or 1
         let opener = self.tokens.advance();
         let index = self.expression()?;
         self.expect("]", opener)?;
@@ -113,6 +119,7 @@ impl<'a> Parser<'a, '_> {
 
     /// A literal, a name, a built-in operation, or something in brackets.
     fn atom(&mut self) -> Parsed<Expr<'a>> {
+        // hole atom: `peek` at the token, and choose by its class and text
         let token = self.tokens.peek();
         let kind = match (token.class, token.text) {
             (_, "(") => return self.bracketed(),
@@ -131,6 +138,7 @@ impl<'a> Parser<'a, '_> {
 
     /// `("add1" | "sub1" | "print") "(" expr ")"`
     fn built_in(&mut self, prim: Prim) -> Parsed<Expr<'a>> {
+        // hole built_in: the keyword, then one expression in brackets
         let keyword = self.tokens.advance();
         let opener = self.expect("(", keyword)?;
         let operand = self.expression()?;
@@ -140,6 +148,7 @@ impl<'a> Parser<'a, '_> {
 
     /// `"(" expr ")" | "(" expr "," expr ")"`
     fn bracketed(&mut self) -> Parsed<Expr<'a>> {
+        // hole bracketed: one component only groups, and two make a pair
         let start = self.tokens.peek().place;
         match self.arguments()? {
             [inner] => Ok(*inner),
@@ -150,6 +159,7 @@ impl<'a> Parser<'a, '_> {
 
     /// `"if" expr ":" expr "else" ":" expr`
     fn conditional(&mut self) -> Parsed<Kind<'a>> {
+        // hole conditional: `expect` each keyword and colon in turn
         let keyword = self.tokens.advance();
         let condition = self.arena.node(self.expression()?);
         self.expect(":", keyword)?;
@@ -161,6 +171,7 @@ impl<'a> Parser<'a, '_> {
 
     /// `"lambda" parameters ":" expr`
     fn lambda(&mut self) -> Parsed<Kind<'a>> {
+        // hole lambda: the parameters are a `list` of `binder`s
         let keyword = self.tokens.advance();
         let opener = self.expect("(", keyword)?;
         let parameters = self.arena.list(self.list(opener, ")", Self::binder)?);
@@ -170,6 +181,7 @@ impl<'a> Parser<'a, '_> {
 
     /// `{"let" value {"," value} "in" | "def" group "in"} expr`
     fn let_run(&mut self) -> Parsed<Kind<'a>> {
+        // hole let_run: gather bindings while `let` or `def` comes next, then read the body
         let mut bindings = vec![];
         loop {
             let keyword = self.tokens.peek();
@@ -190,6 +202,7 @@ impl<'a> Parser<'a, '_> {
 
     /// `name "=" expr`
     fn value(&mut self) -> Parsed<Binding<'a>> {
+        // hole value: a `binder`, `=`, an expression
         let name = self.tokens.peek();
         let binder = self.binder()?;
         self.expect("=", name)?;
@@ -198,6 +211,7 @@ impl<'a> Parser<'a, '_> {
 
     /// `function {"and" function}`. No name can follow an expression, so `and` need not be reserved.
     fn group(&mut self) -> Parsed<Binding<'a>> {
+        // hole group: one function, and one more after each `and`
         let mut functions = vec![self.function()?];
         while self.tokens.eat("and") {
             functions.push(self.function()?);
@@ -207,6 +221,7 @@ impl<'a> Parser<'a, '_> {
 
     /// `name "(" [name {"," name}] ")" signature ":" expr`, after `def` or `and`.
     fn function(&mut self) -> Parsed<Function<'a>> {
+        // hole function: `signature` reads the signature, or finds that there is none
         let keyword = self.tokens.nearby(-1);
         let name = self.binder()?;
         let opener = self.expect("(", keyword)?;

@@ -23,6 +23,7 @@ impl<'a> Parser<'a, '_> {
 
     /// `["forall" [name {"," name}] "."] type`
     pub(super) fn scheme(&mut self) -> Parsed<Type<'a>> {
+        // hole scheme: without variables there is no `Forall`
         let keyword = self.tokens.peek();
         let variables =
             if self.tokens.eat("forall") { self.list(keyword, ".", Self::name)? } else { vec![] };
@@ -34,6 +35,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn type_(&mut self) -> Parsed<Type<'a>> {
+        // hole type_: choose by the class of the next token
         self.tokens.descend()?;
         let token = self.tokens.peek();
         let type_ = match token.class {
@@ -50,6 +52,7 @@ impl<'a> Parser<'a, '_> {
 
     /// `Ctor ["[" [type {"," type}] "]"]`
     fn constructed(&mut self) -> Parsed<Type<'a>> {
+        // hole constructed: the name, and perhaps a `list` of types
         let name = Name::new(self.tokens.advance().text);
         let opener = self.tokens.peek();
         let arguments =
@@ -59,6 +62,7 @@ impl<'a> Parser<'a, '_> {
 
     /// A function, a pair or a type in brackets. Only what follows the `)` tells them apart.
     fn bracketed_type(&mut self) -> Parsed<Type<'a>> {
+        // hole bracketed_type: read the `list`, and then look for `=>`
         let opener = self.tokens.advance();
         let parts = self.arena.list(self.list(opener, ")", Self::type_)?);
         if self.tokens.eat("=>") {

@@ -61,6 +61,7 @@ impl<'a> Labeller<'a> {
 
     /// Labels an expression. Afterwards the scope is as it was before.
     fn expr(&mut self, expr: &syntax::Expr<'a>) -> core::Expr<'a> {
+        // hole expr: take the next label, then rebuild the node from its labelled children
         use {core::Kind as Core, syntax::Kind as Syntax};
         let label = self.next_label;
         self.next_label += 1;
@@ -96,6 +97,7 @@ impl<'a> Labeller<'a> {
 
     /// The unique name of the binder that `name` means here.
     fn variable(&mut self, place: Place, name: Name) -> Name {
+        // hole variable: ask the scope, and tell `faults` if it does not know
         self.scope.resolve(name).unwrap_or_else(|| {
             self.faults.unbound(place, name, &self.scope);
             name
@@ -108,6 +110,7 @@ impl<'a> Labeller<'a> {
         bindings: &[syntax::Binding<'a>],
         body: &syntax::Expr<'a>,
     ) -> core::Kind<'a> {
+        // hole let_run: `mark` the scope first, and `restore` it last
         let outer = self.scope.mark();
         let bindings = self.arena.list(bindings.iter().map(|binding| match binding {
             syntax::Binding::Value(binder, value) => self.value(binder, value),
@@ -120,12 +123,14 @@ impl<'a> Labeller<'a> {
 
     /// A `let` comes into scope after its value.
     fn value(&mut self, binder: &Binder<'a>, value: &syntax::Expr<'a>) -> core::Binding<'a> {
+        // hole value: mind the order: the value cannot see the name
         let value = self.expr(value);
         core::Binding::Value(self.define(binder), value)
     }
 
     /// The functions of a group all come into scope before any of their bodies.
     fn group(&mut self, functions: &[syntax::Function<'a>]) -> core::Binding<'a> {
+        // hole group: define all the names, and only then label the bodies
         let names: Vec<_> = functions.iter().map(|function| self.define(&function.name)).collect();
         core::Binding::Group(self.arena.list(functions.iter().zip(names).map(
             |(function, name)| {
@@ -141,6 +146,7 @@ impl<'a> Labeller<'a> {
         parameters: &[Binder<'a>],
         body: &syntax::Expr<'a>,
     ) -> (&'a [Binder<'a>], core::Expr<'a>) {
+        // hole function: `bind` the parameters in a scope of their own
         let outer = self.scope.mark();
         let mut seen = Set::default();
         let parameters = self.arena.list(parameters.iter().map(|parameter| {
@@ -158,6 +164,7 @@ impl<'a> Labeller<'a> {
 
     /// Binds the name of a `let` or a `def`, which in Garter may not hide another.
     fn define(&mut self, binder: &Binder<'a>) -> Binder<'a> {
+        // hole define: a name that already has a binder in scope is a fault
         if self.language == Language::Garter
             && let Some(first) = self.scope.binder_of(binder.name)
         {
@@ -168,6 +175,7 @@ impl<'a> Labeller<'a> {
 
     /// Gives a binder its unique name, and brings it into scope unless it is `_`.
     fn bind(&mut self, binder: &Binder<'a>) -> Binder<'a> {
+        // hole bind: a `fresh` name from the supply, which the scope must remember
         let unique = self.names.fresh(binder.name);
         if !self.is_wildcard(binder.name) {
             self.scope.add(binder.name, unique, binder.place);

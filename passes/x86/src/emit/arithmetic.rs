@@ -23,6 +23,7 @@ impl Emitter<'_> {
         left: Word,
         right: Word,
     ) -> Operand {
+        // hole wrapping: move `left` to a register, and work on it there
         let (left, right) = (self.word(left), self.word(right));
         match as_address(how, left, right) {
             Some(address) => {
@@ -40,6 +41,7 @@ impl Emitter<'_> {
         left: Word,
         right: Word,
     ) -> Operand {
+        // hole trapping: the same arithmetic, then `fail_if` it overflowed
         let (left, right) = (self.word(left), self.word(right));
         let result = self.arithmetic(how, work, left, right);
         self.fail_if(Flag::O, Fault::Overflow, None);
@@ -53,6 +55,7 @@ impl Emitter<'_> {
         yes: Word,
         no: Word,
     ) -> Operand {
+        // hole choose: `compare`, load `no`, and `cmov` `yes` over it
         let in_work = x86::Operand::Var(Location::Register(work));
         if yes == in_work && no != in_work {
             return self.choose(condition.negated(), work, no, yes);
@@ -65,6 +68,7 @@ impl Emitter<'_> {
         Operand::Register(work)
     }
 
+    // only for wrapping, trapping
     fn arithmetic(
         &mut self,
         how: Arithmetic,
@@ -105,6 +109,7 @@ impl Emitter<'_> {
         }
     }
 
+    // only for wrapping, trapping
     fn two_address(
         &mut self,
         work: Register,
@@ -124,6 +129,7 @@ impl Emitter<'_> {
         work
     }
 
+    // only for wrapping, trapping
     fn multiply(&mut self, work: Register, left: Operand, right: Operand) -> Operand {
         if let Immediate(factor) = right
             && let Ok(factor) = i32::try_from(factor)
@@ -139,6 +145,7 @@ impl Emitter<'_> {
         })
     }
 
+    // only for wrapping, trapping
     /// `idiv` takes both scratch registers, so a constant divisor is read from memory.
     fn divide(&mut self, left: Operand, right: Operand, result: Operand) -> Operand {
         let divisor = match right {
@@ -152,6 +159,7 @@ impl Emitter<'_> {
     }
 }
 
+// only for wrapping
 /// The address whose computation is this arithmetic, if there is one.
 fn as_address(how: Arithmetic, left: Operand, right: Operand) -> Option<Memory> {
     let Operand::Register(base) = left else { return None };

@@ -75,6 +75,7 @@ impl Emitter<'_> {
     }
 
     fn instruction(&mut self, instruction: &Instruction, frame_size: u32) {
+        // hole instruction: one case for each; `op` and `reserve` do the long ones
         match *instruction {
             Instruction::Let(target, op) => self.op(target, op),
             Instruction::FailIf(condition, fault, shown) => {
@@ -103,6 +104,7 @@ impl Emitter<'_> {
     }
 
     fn op(&mut self, target: Location, op: Op<Location>) {
+        // hole op: compute in a register, then `copy` to the target
         let target = self.location(target);
         // The result is made in the target if that is a register, and otherwise in `rax`.
         let work = if let Operand::Register(register) = target { register } else { Register::Rax };
@@ -125,6 +127,7 @@ impl Emitter<'_> {
     }
 
     fn exit(&mut self, exit: &Exit, labels: &[Name], next: x86::Label) {
+        // hole exit: the block `next` follows at once, and may have no label
         match *exit {
             Exit::Return => self.push(Ret),
             Exit::TailCall(callee, arguments) => {
@@ -148,6 +151,7 @@ impl Emitter<'_> {
 
     /// Allocation is three instructions, unless the nursery is full.
     fn reserve(&mut self, bytes: u32, roots: &[Location]) {
+        // hole reserve: lower the heap pointer, and collect in a `cold_if` stub
         let (bytes, resume) = (Operand::Immediate(bytes.into()), self.fresh_label());
         self.push(Sub(HEAP, bytes));
         self.push(Cmp(HEAP, Operand::Memory(Memory::Static(Name::new(link::HEAP_LIMIT), 0))));
@@ -162,6 +166,7 @@ impl Emitter<'_> {
 
     /// Calls a routine, and gives the register that has its result.
     fn runtime(&mut self, routine: Routine, word: x86::Operand<Location>) -> Operand {
+        // hole runtime: the operand goes in `rax`; see `link`
         let word = self.word(word);
         let (argument, entry) = match routine {
             Routine::Print => (word, link::PRINT),
@@ -180,6 +185,7 @@ impl Emitter<'_> {
 
     /// What to call or jump to. A closure starts with the address of its code.
     fn callee(&mut self, callee: Callee, arguments: usize) -> Operand {
+        // hole callee: a function's label, or the first word of the last argument
         match callee {
             Callee::Direct(function) => Operand::Address(self.function_label(function), 0),
             Callee::Indirect => {

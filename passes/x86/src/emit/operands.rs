@@ -21,6 +21,7 @@ pub fn address(symbol: &str) -> Operand {
 
 impl Emitter<'_> {
     pub fn location(&mut self, location: Location) -> Operand {
+        // hole location: a slot is above `rsp`, and an extra argument is in `self.data`
         match location {
             Location::Register(register) => Operand::Register(register),
             Location::Slot(slot) => {
@@ -44,6 +45,7 @@ impl Emitter<'_> {
 
     /// Moves any operand to a register or to memory. It keeps the flags and `rdx`.
     pub fn copy(&mut self, target: Operand, source: Operand) {
+        // hole copy: one `mov`, or two if x86 cannot encode it
         match target {
             _ if target == source => {}
             Operand::Memory(_) => {
@@ -73,6 +75,7 @@ impl Emitter<'_> {
 
     /// `second` in a form that can follow `first` in one instruction.
     pub fn beside(&mut self, first: Operand, second: Operand, scratch: Register) -> Operand {
+        // hole beside: load it into `scratch` unless it fits
         let fits = match second {
             Operand::Register(_) | Operand::Address(..) => true,
             Operand::Immediate(word) => i32::try_from(word).is_ok(),
@@ -83,6 +86,7 @@ impl Emitter<'_> {
 
     /// Sets the flags, and gives the one that holds if the condition does.
     pub fn compare(&mut self, Condition(comparison, left, right): Condition<Location>) -> Flag {
+        // hole compare: `cmp`, or `test` for the two comparisons of bits
         let (left, right) = (self.word(left), self.word(right));
         let left = self.not_immediate(left, Register::Rax);
         let right = self.beside(left, right, Register::Rdx);

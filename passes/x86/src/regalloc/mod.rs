@@ -16,10 +16,15 @@
 //!
 //! All three ask [`Liveness`] which variables are still needed.
 
+// only for allocate
 mod distance;
+// only for allocate
 mod loops;
+// only for allocate
 mod registers;
+// only for allocate
 mod slots;
+// only for allocate
 mod spill;
 
 use garter_ir::x86::{Function, Location, Placed, Program};
@@ -35,6 +40,7 @@ pub fn regalloc(program: &Program<Name>) -> Program<Placed> {
 /// A variable by its number, which makes sets and tables of them cheap.
 type Variable = u32;
 
+// only for allocate
 /// A copy of a variable. It has at most one in a register and one in a slot.
 #[derive(Clone, Copy, PartialEq)]
 enum Home {
@@ -43,6 +49,7 @@ enum Home {
 }
 
 fn allocate(function: &Function<Name>) -> Function<Placed> {
+    // hole allocate: choose a location for each variable, and `map` the function
     let mut names = OrderedSet::default();
     let numbered = function.map(|name| names.insert_full(name).0 as Variable);
     let spilled = spill::spill(&numbered, names.len());
@@ -53,6 +60,7 @@ fn allocate(function: &Function<Name>) -> Function<Placed> {
     })
 }
 
+// only for allocate
 impl Home {
     fn in_register(self) -> Option<Variable> {
         if let Home::Register(variable) = self { Some(variable) } else { None }

@@ -100,6 +100,7 @@ impl Selector<'_> {
     }
 
     fn op(&mut self, target: Name, op: flat::Op) {
+        // hole op: one case for each `flat::Op`; `prims::prim` does the primitives
         match op {
             flat::Op::Atom(atom) => {
                 let alias = self.operand(atom);
@@ -129,6 +130,7 @@ impl Selector<'_> {
 
     /// All the addresses are known before any closure is filled, so they can hold each other.
     fn closures(&mut self, closures: &[Closure]) {
+        // hole closures: one `Reserve`, then every `Object`, then every `Store`
         let size = |closure: &Closure| layout::closure_size(closure.captures.len() as u32);
         self.code.push(Instruction::Reserve(closures.iter().map(size).sum()));
         let (mut words, mut offset) = (vec![], 0);
@@ -145,6 +147,7 @@ impl Selector<'_> {
     }
 
     fn tail(&mut self, tail: Tail) {
+        // hole tail: end the block; the `Builder` keeps track of labels
         match tail {
             Tail::Return(atom) => {
                 let result = self.operand(atom);
@@ -182,6 +185,7 @@ impl Selector<'_> {
 
     /// A closure is passed as the last argument.
     fn call(&mut self, callee: flat::Callee, atoms: &[Atom]) -> (Callee, Vec<Operand<Name>>) {
+        // hole call: an indirect call also passes its closure
         let mut arguments = self.operands(atoms);
         match callee {
             flat::Callee::Direct(function) => (Callee::Direct(function), arguments),
@@ -193,6 +197,7 @@ impl Selector<'_> {
     }
 
     fn operand(&mut self, atom: Atom) -> Operand<Name> {
+        // hole operand: a constant becomes its tagged word
         Operand::Word(match atom {
             Atom::Int(value) => layout::int(value),
             Atom::Bool(true) => layout::TRUE,

@@ -17,6 +17,7 @@ pub fn prim(
     operands: &[Operand<Name>],
     can_fail: bool,
 ) -> Op<Name> {
+    // hole prim: the handout has the table; mind which results have lost their tag
     let arithmetic = if can_fail { Op::Trapping } else { Op::Wrapping };
     let operand = |index: usize| operands.get(index).copied().unwrap_or(Word(0));
     let (a, b) = (operand(0), operand(1));
@@ -79,6 +80,7 @@ pub fn prim(
 
 /// Writes a dynamic check.
 pub fn check(code: &mut Builder, shape: Shape, value: Operand<Name>) {
+    // hole check: `FailIf` the tag is wrong, and for a function, the arity
     let (is_right, fault) = match shape {
         Shape::Int => {
             (Condition(Comparison::Disjoint, value, Word(layout::INT_MASK)), Fault::NotInt)
@@ -99,10 +101,12 @@ pub fn check(code: &mut Builder, shape: Shape, value: Operand<Name>) {
     }
 }
 
+// only for prim
 fn boolean(condition: Condition<Name>) -> Op<Name> {
     Op::Choose(condition, Word(TRUE), Word(FALSE))
 }
 
+// only for prim, check
 /// Taking the right tag away leaves the low bits clear.
 fn has_tag(code: &mut Builder, value: Operand<Name>, tag: i64) -> Condition<Name> {
     let untagged = code.temporary("tag", Op::Wrapping(Subtract, value, Word(tag)));
