@@ -31,3 +31,8 @@ pub use link::link;
 pub use schedule::{Step, schedule};
 pub use stack::on_large_stack;
 pub use verify::{Verified, verify};
+
+/// Has the example in the guide for contributors compiled as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../CONTRIBUTING.md")]
+struct Contributing;

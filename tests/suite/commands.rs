@@ -69,7 +69,6 @@ fn passes(flags: &[&str]) -> Vec<String> {
 }
 
 #[test]
-#[ignore = "waits for a pass"]
 fn the_promised_passes_come_in_their_order() {
     let promised =
         ["parse", "label", "infer", "guard", "elide", "anf", "peephole", "regalloc", "emit"];
@@ -81,7 +80,6 @@ fn the_promised_passes_come_in_their_order() {
 }
 
 #[test]
-#[ignore = "waits for a pass"]
 fn without_leaves_out_all_runs_of_a_pass_or_one_later_run() {
     let all = passes(&[]);
     let but =
@@ -103,7 +101,6 @@ fn keep_checks_and_untyped_leave_the_checks_in() {
 }
 
 #[test]
-#[ignore = "waits for a pass"]
 fn a_wrong_command_has_status_2_and_offers_the_nearest_right_one() {
     let folder = Folder::with("p.gtr", "1");
     for (line, words) in [

@@ -42,7 +42,6 @@ fn parse_is_sent_the_header_alone_in_the_format_asked_for() {
 }
 
 #[test]
-#[ignore = "waits for a pass"]
 fn the_python_example_folds_constants_but_keeps_an_overflow() {
     if !installed("python3") {
         return;

@@ -14,6 +14,8 @@ use super::Format;
 use super::tokens::{Token, tokens};
 
 const WIDTH: usize = 100;
+/// An item counts as small if it is no wider than this, or has no brackets within brackets.
+const SMALL: usize = 32;
 /// Deeper lines are indented no further, or a deep program would have a quadratic dump.
 const DEEPEST_INDENT: usize = 48;
 /// The lists in these fields have an item a line, however short.
@@ -127,7 +129,7 @@ impl Page {
         let is_list = self.format == Format::Ron && group.text.ends_with(']');
         let width: usize = leading.iter().map(|item| item.width + 2).sum();
         !(group.listed || is_list || last.height == 0)
-            && leading.iter().all(|item| item.height <= 1)
+            && leading.iter().all(|item| item.height <= 1 || item.width <= SMALL)
             && self.column + width + last.head + 20 <= WIDTH
     }
 
