@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use garter_ir::{Arenas, Stage, dump};
 
 use super::input::{choose, named_like_a_source, takes_a_program};
-use super::{Command, files};
+use super::{Command, files, rules};
 use crate::{Compilation, Failure, Step, link, schedule};
 
 takes_a_program! {
@@ -37,6 +37,9 @@ takes_a_program! {
         /// print the passes of the chosen level, in order
         #[argh(switch)]
         list_passes: bool,
+        /// print the rules that egg fires in the peephole pass, step by step, and stop
+        #[argh(switch)]
+        show_rules: bool,
         /// print the version
         #[argh(switch, short = 'V')]
         version: bool,
@@ -75,6 +78,9 @@ impl Command for Compile {
                 compilation.run_through(pass)?;
                 files::write(output, &form.show(&compilation))
             }
+            None if self.show_rules => {
+                files::write(output, &rules::fired(&arena, &mut compilation)?)
+            }
             None if self.assembly => files::write(output, &compilation.assembly()?),
             None => {
                 let path = self.executable_path()?;
@@ -91,6 +97,9 @@ impl Compile {
         let to_json = self.output.as_ref().is_some_and(|to| to.to_lowercase().ends_with(".json"));
         match (&self.dump_after, &self.format) {
             (Some(_), _) if self.assembly => usage("-S and --dump-after do not go together"),
+            (dump, _) if self.show_rules && (dump.is_some() || self.assembly) => {
+                usage("--show-rules does not go with -S or --dump-after")
+            }
             (None, Some(_)) => usage("--format goes with --dump-after PASS"),
             (_, Some(name)) => choose("--format", name, &FORMS),
             (_, None) => {

@@ -10,6 +10,7 @@ mod input;
 mod interpret;
 mod reduce;
 mod resume;
+mod rules;
 mod run;
 mod terms;
 mod unit_tests;

@@ -84,40 +84,50 @@ impl<'a> Normalizer<'a> {
                 self.bindings(bindings);
                 self.atom(body)
             }
-            Kind::Lambda(..) => self.temporary("fn", expr),
-            Kind::Prim(..) | Kind::If(..) | Kind::Call(..) => self.temporary("t", expr),
+            Kind::Prim(..) | Kind::If(..) | Kind::Lambda(..) | Kind::Call(..) => {
+                Atom::Var(self.bind(None, expr))
+            }
         }
     }
 
-    /// Evaluates `expr`, and binds `name` to its value.
-    fn bind(&mut self, name: Name, expr: &Expr<'a>) {
+    /// Evaluates `expr`, and binds its value to `name`, or else to a fresh one. Returns that name.
+    fn bind(&mut self, name: Option<Name>, expr: &Expr<'a>) -> Name {
         // hole bind: push the statement that computes `expr`, after those of its operands
         let place = expr.place;
-        let statement = match expr.kind {
+        let op = match expr.kind {
             Kind::Int(_) | Kind::Bool(_) | Kind::Datum(_) | Kind::Var(_) => {
-                Statement::Let(name, Op::Atom(self.atom(expr)), place)
+                Op::Atom(self.atom(expr))
             }
-            Kind::Prim(prim, operands) => {
-                Statement::Let(name, Op::Prim(prim, self.operands(operands, place)), place)
+            Kind::Prim(prim, operands) => Op::Prim(prim, self.operands(operands, place)),
+            Kind::Call(callee, arguments) => {
+                let (callee, arguments) = self.call(callee, arguments, place);
+                Op::Call(callee, arguments)
             }
             Kind::If(..) => {
+                let name = name.unwrap_or_else(|| self.names.named("t"));
                 let join_point = self.names.named("j");
-                let branches = self.block(expr, Destination::JoinPoint(join_point));
-                Statement::Join(join_point, self.arena.list([name]), self.arena.node(branches))
+                let branches =
+                    self.arena.node(self.block(expr, Destination::JoinPoint(join_point)));
+                self.statements.push(Statement::Join(
+                    join_point,
+                    self.arena.list([name]),
+                    branches,
+                ));
+                return name;
             }
             Kind::Let(bindings, body) => {
                 self.bindings(bindings);
                 return self.bind(name, body);
             }
             Kind::Lambda(parameters, &body) => {
-                self.functions(&[guarded::Function { name, place, parameters, body }])
-            }
-            Kind::Call(callee, arguments) => {
-                let (callee, arguments) = self.call(callee, arguments, place);
-                Statement::Let(name, Op::Call(callee, arguments), place)
+                let name = name.unwrap_or_else(|| self.names.named("fn"));
+                self.functions(&[guarded::Function { name, place, parameters, body }]);
+                return name;
             }
         };
-        self.statements.push(statement);
+        let name = name.unwrap_or_else(|| self.names.named("t"));
+        self.statements.push(Statement::Let(name, op, place));
+        name
     }
 
     /// Evaluates the bindings in order.
@@ -125,23 +135,21 @@ impl<'a> Normalizer<'a> {
         // hole bindings: a value is a `bind`, and a group is one statement
         for binding in bindings {
             match binding {
-                Binding::Value(name, value) => self.bind(*name, value),
-                Binding::Group(group) => {
-                    let statement = self.functions(group);
-                    self.statements.push(statement);
-                }
+                Binding::Value(name, value) => _ = self.bind(Some(*name), value),
+                Binding::Group(group) => self.functions(group),
             }
         }
     }
 
-    /// The statement that defines a group of functions.
-    fn functions(&mut self, group: &[guarded::Function<'a>]) -> Statement<'a> {
+    /// Defines a group of functions.
+    fn functions(&mut self, group: &[guarded::Function<'a>]) {
         // hole functions: each body is a block of its own, whose value goes to the caller
         let arena = self.arena;
-        Statement::Functions(arena.list(group.iter().map(|function| {
+        let group = arena.list(group.iter().map(|function| {
             let guarded::Function { name, place, parameters, body } = *function;
             Function { name, place, parameters, body: self.block(&body, Destination::Caller) }
-        })))
+        }));
+        self.statements.push(Statement::Functions(group));
     }
 
     /// Evaluates all the operands, and only then checks them.
@@ -172,12 +180,5 @@ impl<'a> Normalizer<'a> {
     fn check(&mut self, operand: &Operand, atom: Atom, place: Place) {
         // hole check: a check is a statement, at the place of the operation
         self.statements.extend(operand.check.map(|shape| Statement::Check(shape, atom, place)));
-    }
-
-    /// Binds a fresh name to the value of `expr`.
-    fn temporary(&mut self, stem: &str, expr: &Expr<'a>) -> Atom {
-        let name = self.names.named(stem);
-        self.bind(name, expr);
-        Atom::Var(name)
     }
 }

@@ -14,6 +14,7 @@
 //! | [`unbox`] | Passes a pair to a join point as its two fields. |
 //! | [`ranges`] | Finds arithmetic that cannot fail. |
 //! | [`peephole`] | Replaces statements by cheaper ones, with egg. |
+//! | [`choose`] | Computes both of two short branches, and chooses a result. |
 //! | [`sink`] | Moves an allocation into the branch that needs it. |
 //! | [`lift`] | Passes a function's free variables as arguments. |
 //! | [`prune`] | Drops what nothing uses. |
@@ -21,6 +22,7 @@
 //! Most leave work for the others: `inline` leaves copies for `propagate`, which leaves dead
 //! bindings for `prune`. What several of them need is in `support/`.
 
+mod choose;
 mod inline;
 mod joins;
 mod lift;
@@ -38,6 +40,7 @@ mod thread;
 mod unbox;
 mod unroll;
 
+pub use choose::choose;
 pub use inline::inline;
 pub use joins::joins;
 pub use lift::lift;

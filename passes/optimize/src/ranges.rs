@@ -22,7 +22,7 @@ pub fn ranges<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
     let main = program.main.rewrite(arena, &mut |block| {
         let statements = block.statements.iter().map(|statement| match *statement {
             Statement::Let(name, Op::Prim(prim, atoms), place) => {
-                Statement::Let(name, improve(prim, atoms, bounds[&name]), place)
+                Statement::Let(name, improve(arena, prim, atoms, bounds[&name]), place)
             }
             other => other,
         });
@@ -31,7 +31,15 @@ pub fn ranges<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
     Program { main }
 }
 
-fn improve<'a>(prim: Prim, atoms: &'a [Atom], operands: [Interval; 2]) -> Op<'a> {
+fn improve<'a>(
+    arena: &'a Arenas<'a>,
+    prim: Prim,
+    atoms: &[Atom],
+    operands: [Interval; 2],
+) -> Op<'a> {
+    // A parameter that every call gives the same number is that number.
+    let constant = |index: usize| operands.get(index)?.constant().map(Atom::Int);
+    let atoms = arena.list((0..).zip(atoms).map(|(index, &atom)| constant(index).unwrap_or(atom)));
     let divides_by_zero = matches!(prim, Prim::Divide | Prim::Remainder) && operands[1].contains(0);
     match decide(prim, operands) {
         Some(answer) => Op::Atom(Atom::Bool(answer)),

@@ -26,6 +26,12 @@ pub fn unroll<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
     let (mut names, mut budget) = (program.name_supply(), BUDGET);
     program.map_functions(arena, |original| {
         let Some(size) = size_within(&original.body, LARGEST) else { return *original };
+        // Copies of a lambda are more code for its callers to mispredict.
+        let mut makes_closures = false;
+        original.body.walk_local(&mut |block| makes_closures |= block.functions().next().is_some());
+        if makes_closures {
+            return *original;
+        }
         let (mut function, mut total) = (*original, size);
         for _ in 1..DEEPEST {
             let mut growth = 0;

@@ -24,33 +24,35 @@ impl Copier {
     }
 
     /// Copies the object that `root` points to, if it is in the old place, and updates `root`.
+    ///
+    /// A pair's second field is followed at once. So a list, or a record of nested pairs, ends up
+    /// in one piece, and takes fewer cache lines to read.
     #[inline(always)]
-    pub fn forward(&mut self, root: &mut usize) {
-        let value = *root;
-        if value & 1 == 0 || value.wrapping_sub(self.from_start) >= self.from_size {
-            return;
-        }
-        let (tag, object) = (value & TAG_MASK, (value & !TAG_MASK) as *mut usize);
-        // SAFETY: the word points to an object in the space being emptied, and `new` was promised
-        // room for each object once.
-        unsafe {
-            let first = *object;
-            if first & TAG_MASK == MOVED_TAG {
-                *root = first - MOVED_TAG + tag;
-                return;
+    pub fn forward(&mut self, mut root: &mut usize) {
+        while *root & 1 == 1 && root.wrapping_sub(self.from_start) < self.from_size {
+            let (tag, object) = (*root & TAG_MASK, (*root & !TAG_MASK) as *mut usize);
+            // SAFETY: the word points to an object in the space being emptied, and `new` was
+            // promised room for each object once.
+            unsafe {
+                let (first, copy) = (*object, self.free);
+                if first & TAG_MASK == MOVED_TAG {
+                    *root = first - MOVED_TAG + tag;
+                    return;
+                }
+                // Even a closure has two words: one that captures nothing is never allocated.
+                (*copy, *copy.add(1)) = (first, *object.add(1));
+                *object = copy as usize + MOVED_TAG;
+                *root = copy as usize + tag;
+                if tag != PAIR_TAG {
+                    let words = *(first as *const usize).byte_offset(SIZE_OFFSET) / WORD;
+                    // Volatile, or this short loop becomes a slow call to `memcpy`.
+                    (2..words).for_each(|index| copy.add(index).write_volatile(*object.add(index)));
+                    self.free = copy.add(words);
+                    return;
+                }
+                self.free = copy.add(2);
+                root = &mut *copy.add(1);
             }
-            let copy = self.free;
-            // Even a closure has two words, since one that captures nothing is never allocated.
-            (*copy, *copy.add(1)) = (first, *object.add(1));
-            let mut words = 2;
-            if tag != PAIR_TAG {
-                words = *(first as *const usize).byte_offset(SIZE_OFFSET) / WORD;
-                // Volatile, or this short loop becomes a slow call to `memcpy`.
-                (2..words).for_each(|index| copy.add(index).write_volatile(*object.add(index)));
-            }
-            self.free = copy.add(words);
-            *object = copy as usize + MOVED_TAG;
-            *root = copy as usize + tag;
         }
     }
 

@@ -47,9 +47,9 @@ pub struct Heap {
 impl Heap {
     pub fn new(limits: &Limits) -> Self {
         let largest = limits.nursery.unwrap_or(LARGEST_NURSERY.min(limits.heap / 8));
-        let nursery = map(largest);
+        let nursery = Region::new(largest);
         let old_budget = limits.nursery.map_or(OLD_SLACK, |size| size.min(OLD_SLACK));
-        let old = map(old_budget + nursery.size());
+        let old = Region::new(old_budget + nursery.size());
         let mut heap = Heap {
             nursery_size: 0,
             fixed_nursery: limits.nursery,
@@ -120,6 +120,11 @@ impl Heap {
         let is_quiet = survived < self.nursery_size / HIGH_SURVIVAL / 8;
         self.quiet_collections = if is_quiet { self.quiet_collections + 1 } else { 0 };
         if survived > self.nursery_size / HIGH_SURVIVAL {
+            if self.nursery_size == SMALLEST_NURSERY {
+                // Only now is it clear that the program will fill them.
+                self.nursery.prefer_huge_pages(self.nursery.size());
+                self.old.prefer_huge_pages(self.old.size());
+            }
             self.resize_nursery(self.nursery_size * 2);
         } else if self.quiet_collections == QUIET_RUN {
             self.quiet_collections = 0;

@@ -21,7 +21,11 @@ impl CostFunction<Term> for Cycles<'_> {
         if term.any(|child| !self.egraph[child].data.fits()) {
             return FORBIDDEN;
         }
-        term.fold(own_cost(term, self.facts), |sum, child| sum.saturating_add(cost_of(child)))
+        // x86 takes a constant only as the second operand.
+        let starts_with_constant =
+            term.children().first().is_some_and(|&it| self.egraph[it].data.constant().is_some());
+        let own = own_cost(term, self.facts) + u32::from(starts_with_constant);
+        term.fold(own, |sum, child| sum.saturating_add(cost_of(child)))
     }
 }
 

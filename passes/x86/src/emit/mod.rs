@@ -138,7 +138,9 @@ impl Emitter<'_> {
             Exit::Jump(target) => self.push(Jmp(Operand::Address(labels[target], 0))),
             Exit::Branch(_, yes, no) if yes == no => self.exit(&Exit::Jump(yes), labels, next),
             // The conditional jump goes back to a loop if it can, and never to the next block.
-            Exit::Branch(condition, yes, no) if yes == next || (no < next && yes >= next) => {
+            Exit::Branch(condition, yes, no)
+                if yes == next || (no < next && !(no..next).contains(&yes)) =>
+            {
                 self.exit(&Exit::Branch(condition.negated(), no, yes), labels, next)
             }
             Exit::Branch(condition, yes, no) => {

@@ -1,0 +1,101 @@
+//! If-conversion: runs both of two short branches and chooses between their results, so that the
+//! processor has no branch to mispredict.
+//!
+//! ```text
+//! if even:                     let t#2 = choose(even, count, 0)
+//!   let t = count + 1          let t = t#2 + 1
+//!   jump j(t)           =>     let t#3 = choose(even, t, count)
+//! else:                        jump j(t#3)
+//!   jump j(count)
+//! ```
+//!
+//! An addition must not fail when its branch is not the chosen one. So its variables are *masked*:
+//! they are zero then.
+
+use garter_ir::anf::{Atom, Block, Op, Program, Statement, Tail};
+use garter_ir::{Arenas, MIN_INT, NameSupply, Place, Prim};
+
+use crate::support::build;
+
+/// More statements than this, in both branches together, cost more than a bad guess does.
+const MOST_STATEMENTS: usize = 2;
+/// And so do more results that differ.
+const MOST_CHOICES: usize = 2;
+
+/// Converts each `if` whose branches are short, harmless, and go on to the same place.
+pub fn choose<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
+    let mut names = program.name_supply();
+    let main = program.main.rewrite(arena, &mut |block| match block.tail {
+        Tail::If(condition, then, otherwise, place) if is_worth_converting(then, otherwise) => {
+            build(arena, |out| {
+                out.extend(block.statements);
+                Converter { arena, names: &mut names, condition, place, out }
+                    .convert(then, otherwise)
+            })
+        }
+        _ => block,
+    });
+    Program { main }
+}
+
+fn is_worth_converting(then: &Block, otherwise: &Block) -> bool {
+    let meet = match (then.tail, otherwise.tail) {
+        (Tail::Return(_), Tail::Return(_)) => true,
+        (Tail::Jump(one, _), Tail::Jump(other, _)) => one == other,
+        _ => false,
+    };
+    let choices = then.tail.atoms().zip(otherwise.tail.atoms()).filter(|(a, b)| a != b);
+    meet && then.statements.len() + otherwise.statements.len() <= MOST_STATEMENTS
+        && then.statements.iter().chain(otherwise.statements).all(can_run_early)
+        && choices.count() <= MOST_CHOICES
+}
+
+/// Only a sum or difference may, which is quick, and which masking keeps from failing.
+fn can_run_early(statement: &Statement) -> bool {
+    let Statement::Let(_, Op::Prim(prim, operands) | Op::Safe(prim, operands), _) = statement
+    else {
+        return false;
+    };
+    let is_harmless = |atom: &Atom| {
+        matches!(*atom, Atom::Var(_)) || matches!(*atom, Atom::Int(it) if it != MIN_INT)
+    };
+    matches!(prim, Prim::Add | Prim::Subtract | Prim::Add1 | Prim::Sub1)
+        && operands.iter().all(is_harmless)
+        && operands.iter().any(|atom| atom.variable().is_some())
+}
+
+struct Converter<'a, 'c> {
+    arena: &'a Arenas<'a>,
+    names: &'c mut NameSupply,
+    condition: Atom,
+    place: Place,
+    out: &'c mut Vec<Statement<'a>>,
+}
+
+impl<'a> Converter<'a, '_> {
+    fn convert(&mut self, then: &Block<'a>, otherwise: &Block<'a>) -> Tail<'a> {
+        then.statements.iter().for_each(|statement| self.run_early(statement, true));
+        otherwise.statements.iter().for_each(|statement| self.run_early(statement, false));
+        let mut others = otherwise.tail.atoms();
+        then.tail.map_atoms(self.arena, |yes| match others.next() {
+            Some(no) if no != yes => self.choice(yes, no),
+            _ => yes,
+        })
+    }
+
+    /// `taken` is the value that the condition has in the statement's own branch.
+    fn run_early(&mut self, statement: &Statement<'a>, taken: bool) {
+        let masked = statement.map_atoms(self.arena, |atom| match atom {
+            Atom::Var(_) if taken => self.choice(atom, Atom::Int(0)),
+            Atom::Var(_) => self.choice(Atom::Int(0), atom),
+            constant => constant,
+        });
+        self.out.push(masked);
+    }
+
+    fn choice(&mut self, yes: Atom, no: Atom) -> Atom {
+        let (name, operands) = (self.names.named("t"), self.arena.list([self.condition, yes, no]));
+        self.out.push(Statement::Let(name, Op::Prim(Prim::Choose, operands), self.place));
+        Atom::Var(name)
+    }
+}
