@@ -1,17 +1,18 @@
 //! Tests the compiler on inputs that nobody wrote. `docs/testing.md` has the commands.
 //!
-//! Both tests are seeded, and `cargo test` runs the first few seeds of each.
+//! The tests are seeded, and `cargo test` runs the first few seeds of each.
 
 mod dumps;
 mod mutate;
 mod native;
 mod programs;
+mod sources;
 
 use std::process::ExitCode;
 
 use argh::FromArgs;
 
-/// Tests the Garter compiler on random programs and on mutated dumps.
+/// Tests the Garter compiler on random programs and on mutated dumps and sources.
 #[derive(FromArgs)]
 struct Arguments {
     #[argh(subcommand)]
@@ -23,6 +24,7 @@ struct Arguments {
 enum Test {
     Programs(programs::Programs),
     Dumps(dumps::Dumps),
+    Sources(sources::Sources),
     Show(Show),
 }
 
@@ -39,6 +41,7 @@ fn main() -> ExitCode {
     let failures = garterc::on_large_stack(|| match argh::from_env::<Arguments>().test {
         Test::Programs(test) => test.run().failures,
         Test::Dumps(test) => test.run(),
+        Test::Sources(test) => test.run().failures,
         Test::Show(Show { seed }) => {
             print!("{}", programs::case(&garter_generate::Program::new(seed), seed));
             0

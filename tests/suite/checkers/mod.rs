@@ -1,4 +1,4 @@
-//! The checkers and interpreters from Anf on. Each language has one legal program, written by hand,
+//! The checkers and interpreters. Each language has one legal program, written by hand,
 //! and an edit of it for each rule.
 
 mod allocated;
@@ -6,6 +6,7 @@ mod anf;
 mod assembly;
 mod flat;
 mod framed;
+mod names;
 mod x86;
 
 use garter_ir::machine::{Behaviour, Ending, Limits};

@@ -1,0 +1,133 @@
+//! What to say when the parser is stuck. The grammar knows only what it wanted; this module guesses,
+//! from the tokens nearby, what the writer meant.
+
+mod foreign;
+mod missing;
+
+use garter_ir::{Diagnostic, Place};
+
+use crate::faults::syntax_error;
+use crate::lexer::{Class, Token};
+use crate::tokens::Tokens;
+
+const AND: &str = "`and` joins the functions of one `def`; for booleans, write `&&`";
+
+/// What the grammar needed next.
+#[derive(Clone, Copy)]
+pub enum Wanted<'s> {
+    Expression,
+    Name,
+    Type,
+    /// This token, to go on with the construct that the other token opened.
+    Token(&'static str, Token<'s>),
+    End,
+}
+
+/// The fault of a program whose next token is not what is `wanted`.
+pub fn unexpected(tokens: &Tokens, wanted: Wanted) -> Box<Diagnostic> {
+    let stuck = Stuck { tokens, wanted, before: tokens.nearby(-1), found: tokens.peek() };
+    let fault = stuck.misnamed().or_else(|| stuck.foreign()).unwrap_or_else(|| stuck.missing());
+    Box::new(fault)
+}
+
+/// Brackets hold `count` components, which is neither one nor two.
+pub fn not_a_pair(place: Place, count: usize) -> Box<Diagnostic> {
+    let hint = match count {
+        0 => "there is no empty tuple: where any value will do, write `0` or `false`",
+        _ => "nest the pairs: `(a, (b, c))`",
+    };
+    let fault = Diagnostic::new(place, "Garter only supports pairs");
+    Box::new(fault.mark(place, format!("this has {count} components")).hint(hint))
+}
+
+/// A field is something other than `0` or `1`.
+pub fn no_such_field(place: Place) -> Box<Diagnostic> {
+    let fault = Diagnostic::new(place, "Garter only supports pairs")
+        .mark(place, "a field is the literal `0` or `1`")
+        .hint("the last part of `(a, (b, c))` is `p[1][1]`");
+    Box::new(fault)
+}
+
+struct Stuck<'t, 's> {
+    tokens: &'t Tokens<'s>,
+    wanted: Wanted<'s>,
+    before: Token<'s>,
+    found: Token<'s>,
+}
+
+impl Stuck<'_, '_> {
+    /// A word that cannot be a name stands where a name could.
+    fn misnamed(&self) -> Option<Diagnostic> {
+        let Token { class, text, place } = self.found;
+        let keyword = |token: Token| {
+            Diagnostic::new(
+                token.place,
+                format!("keyword '{}' cannot be an identifier", token.text),
+            )
+        };
+        Some(match (self.wanted, class, text) {
+            (Wanted::Name, _, "in" | "let" | "def") if self.before.text == "," => {
+                keyword(self.found)
+                    .mark(place, "")
+                    .mark(self.before.place, "a name must follow this")
+                    .hint("to end the bindings, write `in` with no comma before it")
+            }
+            (Wanted::Name, Class::Keyword, _) if self.before.text == "and" => {
+                keyword(self.found).hint(AND)
+            }
+            (Wanted::Name, Class::Keyword, _) => keyword(self.found).hint("choose another name"),
+            (Wanted::Expression, _, "isNum" | "isBool") => keyword(self.found)
+                .hint("types are known before the program runs, so there is no such test"),
+            (Wanted::Expression, _, "as" | "forall" | "Int" | "Bool") => keyword(self.found),
+            (Wanted::Token("(", word @ Token { text: "add1" | "sub1" | "print", .. }), ..)
+                if !starts_operand(self.found) =>
+            {
+                keyword(word)
+                    .hint(format!("to pass it as a function, write `lambda(x): {}(x)`", word.text))
+            }
+            (Wanted::Expression, _, "True" | "False" | "TRUE" | "FALSE") => {
+                syntax_error(place, format!("Garter has no `{text}`"))
+                    .hint(format!("write `{}`, in lower case", text.to_lowercase()))
+            }
+            (Wanted::Expression | Wanted::Name, Class::Capitalized, _) => {
+                let mut letters = text.chars();
+                let lowered: String = match text.contains(char::is_lowercase) {
+                    true => letters.next()?.to_lowercase().chain(letters).collect(),
+                    false => text.to_lowercase(),
+                };
+                syntax_error(
+                    place,
+                    format!("a name cannot start with a capital letter, as `{text}` does"),
+                )
+                .hint(format!("write `{lowered}`, in lower case"))
+            }
+            _ => return None,
+        })
+    }
+
+    /// The nearest token before that says what is being read: a signature, parameters or a body.
+    fn heading(&self) -> &str {
+        let earlier = (1..).map(|distance| self.tokens.nearby(-distance).text);
+        let mut earlier = earlier.take_while(|text| !text.is_empty());
+        let starts_part =
+            |text: &&str| matches!(*text, "::" | "as" | ":" | "def" | "and" | "lambda");
+        earlier.find(starts_part).unwrap_or("")
+    }
+
+    fn in_signature(&self) -> bool {
+        matches!(self.heading(), "::" | "as")
+    }
+
+    fn in_parameters(&self) -> bool {
+        matches!(self.heading(), "def" | "and" | "lambda")
+    }
+}
+
+fn starts_operand(token: Token) -> bool {
+    matches!(token.class, Class::Name | Class::Number | Class::Capitalized | Class::Stray)
+        || token.class == Class::Keyword && !matches!(token.text, "in" | "else" | "as")
+}
+
+fn touches(first: Token, second: Token) -> bool {
+    first.place.end == second.place.start
+}
