@@ -96,7 +96,11 @@ fn each_definition_prints_a_line_and_check_lists_them() {
 fn the_basis_fails_at_the_users_place_at_every_stage() {
     for (language, text, error) in [
         ("nano-ml", "(car '(1))\n(cadr '(1))", "2:1-12: Error: car of an empty list"),
-        ("nano-ml", "(+ 1 2)\n(foldl + 1 '(4611686018427387903))", "2:8-9: Error: arithmetic overflow"),
+        (
+            "nano-ml",
+            "(+ 1 2)\n(foldl + 1 '(4611686018427387903))",
+            "2:8-9: Error: arithmetic overflow",
+        ),
         ("nano-ml", "(error '(a b))", "1:1-15: Error: (a b)"),
         ("typed-uscheme", "((@ cdr int) (@ '() int))", "1:1-26: Error: cdr of an empty list"),
         ("nano", "head [1] + head []", "1:12-16: Error: head of an empty list"),
@@ -111,7 +115,8 @@ fn the_basis_fails_at_the_users_place_at_every_stage() {
 #[test]
 fn a_dump_has_only_what_the_program_uses_of_the_basis() {
     let text = "(null? nil) (check-expect (fst (pair 1 2)) 1)";
-    let dump = garterc(&["--lang", "nano-ml", "-e", text, "--dump-after", "label", "--format", "text"]);
+    let dump =
+        garterc(&["--lang", "nano-ml", "-e", text, "--dump-after", "label", "--format", "text"]);
     let dump = dump.succeeds();
     assert_eq!(dump.lines().filter(|line| line.starts_with("def ")).count(), 1, "{dump}");
 }
@@ -132,7 +137,10 @@ fn each_kind_of_test_can_fail() {
         ("(check-type nowhere int)", "Unbound variable"),
     ];
     let tests: Vec<_> = rows.iter().map(|row| row.0).collect();
-    let folder = Folder::with("a.nml", format!("{}\n(check-expect (println 5) (begin))\n7", tests.join("\n")));
+    let folder = Folder::with(
+        "a.nml",
+        format!("{}\n(check-expect (println 5) (begin))\n7", tests.join("\n")),
+    );
     let ran = folder.garterc(&["run", "a.nml"]);
     assert_eq!((ran.status, &*ran.stdout), (Some(1), "7 : int\n5\n1 of 12 tests passed.\n"));
     for (index, (_, words)) in rows.iter().enumerate() {
@@ -175,21 +183,30 @@ fn typed_uscheme_infers_nothing() {
 fn mutation_has_a_type_but_is_not_compiled() {
     let text = "(val x 1) (set x 2)";
     assert_eq!(with("check", "typed-uscheme", text).succeeds(), "int\n");
-    assert_eq!(with("run", "typed-uscheme", text).fails(1, "1:11-20: `set` and `while` cannot").stdout, "");
+    assert_eq!(
+        with("run", "typed-uscheme", text).fails(1, "1:11-20: `set` and `while` cannot").stdout,
+        ""
+    );
 }
 
 #[test]
 fn used_files_are_found_beside_their_user_and_travel_in_dumps() {
     let folder = Folder::with("hw/main.nml", "(use lib/a.nml)\n(val x 3)\n(first '())");
-    folder.write("hw/lib/a.nml", "(use ../b.nml)\r\n(define first (xs) (car xs)) (check-expect x 2)");
+    folder
+        .write("hw/lib/a.nml", "(use ../b.nml)\r\n(define first (xs) (car xs)) (check-expect x 2)");
     folder.write("hw/b.nml", "(val x 2)");
     let ran = folder.garterc(&["run", "hw/main.nml"]).fails(1, "hw/lib/a.nml:2:20-28: Error: car");
-    assert!(ran.stdout.starts_with("2 : int\n") && ran.stdout.ends_with("3 : int\n1 of 1 test passed.\n"));
+    assert!(
+        ran.stdout.starts_with("2 : int\n")
+            && ran.stdout.ends_with("3 : int\n1 of 1 test passed.\n")
+    );
     folder.garterc(&["hw/main.nml", "--dump-after", "anf", "-o", "main.ron"]).succeeds();
     assert_eq!(folder.garterc(&["hw/main.nml", "-S", "-o", "hw/b.nml"]).status, Some(2));
 
     folder.write("hw/b.nml", "(use ./main.nml)");
-    folder.garterc(&["check", "hw/main.nml"]).fails(1, "hw/b.nml:1:1-17: `hw/main.nml` uses itself");
+    folder
+        .garterc(&["check", "hw/main.nml"])
+        .fails(1, "hw/b.nml:1:1-17: `hw/main.nml` uses itself");
     folder.write("hw/b.nml", "(use gone.nml)");
     folder.garterc(&["check", "hw/main.nml"]).fails(1, "cannot use `hw/gone.nml`");
     assert_eq!(folder.garterc(&["run", "main.ron"]), ran);

@@ -8,6 +8,8 @@ mod docs;
 mod dumps;
 mod files;
 mod interpreters;
+mod lectures;
+mod reduction;
 mod replacements;
 mod support;
 mod system_f;

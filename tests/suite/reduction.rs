@@ -10,7 +10,12 @@ fn last_term(order: &str, term: &str) -> String {
 fn each_order_marks_its_own_redex() {
     let first_line = |order| {
         let term = "(λf. (λa. a) f) ((λx. x) (λy. (λz. z) y))";
-        garterc(&["reduce", "--order", order, "-e", term]).succeeds().lines().next().unwrap().to_owned()
+        garterc(&["reduce", "--order", order, "-e", term])
+            .succeeds()
+            .lines()
+            .next()
+            .unwrap()
+            .to_owned()
     };
     assert_eq!(first_line("normal"), "⟦(λf. (λa. a) f) ((λx. x) (λy. (λz. z) y))⟧");
     assert_eq!(first_line("name"), first_line("normal"));
@@ -57,14 +62,18 @@ fn substitution_captures_nothing_and_renames_no_more_than_it_must() {
 
 #[test]
 fn types_are_erased_and_constants_compute() {
-    assert_eq!(last_term("value", "(/\\a. \\(x: a). x)[Int] (if (True : Bool) then 1 + 2 else y)"), "3");
+    assert_eq!(
+        last_term("value", "(/\\a. \\(x: a). x)[Int] (if (True : Bool) then 1 + 2 else y)"),
+        "3"
+    );
     assert_eq!(last_term("normal", "if x then 1 + 1 else () + 1"), "if x then 2 else () + 1");
     garterc(&["reduce", "-e", "4611686018427387903 + 1"]).fails(1, "arithmetic overflow");
 }
 
 #[test]
 fn church_encodings_are_named() {
-    let last_line = |term| garterc(&["reduce", "-e", term]).succeeds().lines().last().unwrap().to_owned();
+    let last_line =
+        |term| garterc(&["reduce", "-e", term]).succeeds().lines().last().unwrap().to_owned();
     assert_eq!(last_line("(λf x. f (f (f x))) (λf x. f (f x))"), "That is the Church numeral 8.");
     assert_eq!(last_line("λa b. a"), "That is the Church boolean True.");
     assert_eq!(last_line("λa a. a"), "That is the Church numeral 0, and the Church boolean False.");

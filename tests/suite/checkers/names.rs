@@ -8,7 +8,10 @@ fn each_rule_of_syntax() {
         r#"Syntax(main: ($, Let([Value(($, "x", None), ($, Int(7)))], ($, Prim(Add1, [($, Var("x"))])))))"#,
     );
     sample.prints("8\n");
-    assert_eq!(sample.with("Int(7)", r#"TooLarge("4611686018427387904")"#).read().1.check(), Ok(()));
+    assert_eq!(
+        sample.with("Int(7)", r#"TooLarge("4611686018427387904")"#).read().1.check(),
+        Ok(())
+    );
     assert_eq!(sample.with(r#"Var("x")"#, r#"Var("unbound")"#).read().1.check(), Ok(()));
     sample.breaks(&[
         ("Int(7)", "Int(4611686018427387904)", "out of the range"),

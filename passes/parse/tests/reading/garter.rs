@@ -55,7 +55,9 @@ fn depth_is_limited_whether_it_comes_from_brackets_or_from_a_chain() {
         assert!(read(Garter, &sum(MAX_DEPTH)).is_ok());
         assert!(read(Garter, &format!("{}0", "if true: 1 else: ".repeat(20_000))).is_ok());
         let type_ = format!("def f() :: {}", "(".repeat(MAX_DEPTH));
-        for text in [sum(MAX_DEPTH + 1), "(".repeat(MAX_DEPTH + 1), "-".repeat(MAX_DEPTH + 1), type_] {
+        for text in
+            [sum(MAX_DEPTH + 1), "(".repeat(MAX_DEPTH + 1), "-".repeat(MAX_DEPTH + 1), type_]
+        {
             assert!(faults(Garter, &text).contains("nested too deeply"));
         }
     };

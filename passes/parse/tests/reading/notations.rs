@@ -25,7 +25,10 @@ fn a_type_reads_back_as_it_prints() {
 #[test]
 fn other_spellings_are_read_too() {
     assert_eq!(translate(Scheme, "(('a list) → int)", Scheme), "((list 'a) -> int)");
-    assert_eq!(translate(Scheme, "(forall ('a) ('a int -> ('a list)))", Slides), "∀α. α × int → α list");
+    assert_eq!(
+        translate(Scheme, "(forall ('a) ('a int -> ('a list)))", Slides),
+        "∀α. α × int → α list"
+    );
     assert_eq!(translate(Slides, "∀. a_x * 'b -> bool", Scheme), "('a_x 'b -> bool)");
     assert_eq!(translate(Nano, "forall a b. [a] -> b", Garter), "forall a, b. (List[a]) => b");
     assert_eq!(translate(Lambda, "forall X. X -> Y", Lambda), "∀X. X → Y");
