@@ -2,7 +2,7 @@
 
 use garter_infer::Settings;
 use garter_ir::typed::Typing;
-use garter_ir::{Arenas, Diagnostic, Header, Language, Set, syntax};
+use garter_ir::{Arenas, Diagnostic, Header, Language, Map, syntax};
 use garter_parse::Script;
 
 /// Whether a file in this language is a list of definitions and unit tests.
@@ -50,11 +50,15 @@ pub(crate) fn type_of<'a>(
     garter_infer::check(arena, &core, header, &Settings::default())
 }
 
-/// If the program is a script, drops the types of all but its own top-level definitions.
+/// If the program is a script, keeps the types of just its top-level definitions, in their order.
 pub(crate) fn keep_definitions<'a>(arena: &'a Arenas<'a>, header: &Header, typing: &mut Typing) {
     if let Some(script) = read(arena, header) {
-        let places: Set<_> = script.defined().collect();
-        typing.bindings.retain(|binder| places.contains(&binder.place));
+        // A file that is used twice has two binders at each place.
+        let mut at: Map<_, Vec<_>> = Map::default();
+        for binder in typing.bindings.drain(..).rev() {
+            at.entry(binder.place).or_default().push(binder);
+        }
+        typing.bindings.extend(script.defined().filter_map(|place| at.get_mut(&place)?.pop()));
     }
 }
 

@@ -196,10 +196,8 @@ fn used_files_are_found_beside_their_user_and_travel_in_dumps() {
         .write("hw/lib/a.nml", "(use ../b.nml)\r\n(define first (xs) (car xs)) (check-expect x 2)");
     folder.write("hw/b.nml", "(val x 2)");
     let ran = folder.garterc(&["run", "hw/main.nml"]).fails(1, "hw/lib/a.nml:2:20-28: Error: car");
-    assert!(
-        ran.stdout.starts_with("2 : int\n")
-            && ran.stdout.ends_with("3 : int\n1 of 1 test passed.\n")
-    );
+    let first = "first : (forall ['a] ((list 'a) -> 'a))";
+    assert_eq!(ran.stdout, format!("2 : int\n{first}\n3 : int\n1 of 1 test passed.\n"));
     folder.garterc(&["hw/main.nml", "--dump-after", "anf", "-o", "main.ron"]).succeeds();
     assert_eq!(folder.garterc(&["hw/main.nml", "-S", "-o", "hw/b.nml"]).status, Some(2));
 

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use garter_ir::{Diagnostic, Place, syntax::MAX_DEPTH};
+use garter_ir::{Diagnostic, Place, Position, syntax::MAX_DEPTH};
 
 use crate::lexer::{Class, Token};
 use crate::tokens::MAX_TOKENS;
@@ -39,8 +39,10 @@ pub fn look_alike(found: Token) -> Option<Diagnostic> {
         '！'..='～' => ("wide sign", char::from_u32(u32::from(character) - 0xFEE0)?.to_string()),
         _ => return None,
     };
+    let start = found.place.start;
+    let place = Place { end: Position { column: start.column + 1, ..start }, ..found.place };
     let fault =
-        syntax_error(found.place, format!("`{character}` is a typographic {what}, not `{plain}`"));
+        syntax_error(place, format!("`{character}` is a typographic {what}, not `{plain}`"));
     Some(fault.hint(match plain.as_str() {
         "\"" => "it was probably pasted from slides; remove it, since there are no strings".into(),
         _ => format!("it was probably pasted from slides: type `{plain}` in its place"),

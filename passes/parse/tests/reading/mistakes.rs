@@ -116,6 +116,7 @@ fn the_other_languages_say_how_a_form_is_written() {
             ("(if #t 1)", "1:1-10", "(if condition then else)"),
             ("(define (f x) x)", "1:1-17", "(define name (parameter ...) body)"),
             ("(let ([x 1] [x 2]) x)", "1:14-15", "Duplicate binding 'x'"),
+            ("(val type-lambda 1)", "1:6-17", "cannot be an identifier"),
             ("(val-rec x 1)", "1:12-13", "only a `lambda`"),
         ],
     );

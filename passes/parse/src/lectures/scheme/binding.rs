@@ -106,11 +106,10 @@ impl<'a> Reader<'a> {
     /// A name where it is bound.
     pub(super) fn binder(&self, sexp: &Sexp) -> Parsed<Binder<'a>> {
         match sexp.atom {
-            Some(text) if usage(text, self.explicit()).is_some() => Err(Diagnostic::new(
-                sexp.place,
-                format!("keyword '{text}' cannot be an identifier"),
-            )
-            .into()),
+            Some(text) if usage(text, self.explicit()).is_some() || text == "type-lambda" => Err(
+                Diagnostic::new(sexp.place, format!("keyword '{text}' cannot be an identifier"))
+                    .into(),
+            ),
             Some(text) if literal(text).is_none() => {
                 Ok(Binder { place: self.place(sexp), name: Name::new(text), annotation: None })
             }

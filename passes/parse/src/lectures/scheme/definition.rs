@@ -50,8 +50,9 @@ pub fn script<'a>(arena: &'a Arenas<'a>, header: &Header) -> Parsed<Script<'a>> 
     }
     let mut files = Files { header, reader, tests: vec![], open: vec![], used: 0 };
     files.file(0)?;
+    let discarded = files.reader.fresh(Name::new("_"));
     let Reader { definitions, mutation, .. } = files.reader;
-    Ok(Script { arena, definitions, tests: files.tests, mutation })
+    Ok(Script { arena, definitions, discarded, tests: files.tests, mutation })
 }
 
 struct Files<'a, 'h> {

@@ -12,6 +12,8 @@ use super::names::{Definition, Origin, under};
 pub struct Script<'a> {
     pub(super) arena: &'a Arenas<'a>,
     pub(super) definitions: Vec<Definition<'a>>,
+    /// A name for values that are not used, which hides none of the user's.
+    pub(super) discarded: Name,
     /// The unit tests, in the order in which they run.
     pub tests: Vec<UnitTest<'a>>,
     /// The first `set` or `while` of a definition. Such a file has types, but cannot run.
@@ -113,10 +115,10 @@ impl<'a> Script<'a> {
         }
     }
 
-    /// A binding that applies `prim` for its effect. No user can spell its name.
+    /// A binding that applies `prim` for its effect.
     fn effect(&self, prim: Prim, place: Place, operand: Kind<'a>) -> Binding<'a> {
         let kind = Kind::Prim(prim, self.arena.list([Expr { place, kind: operand }]));
-        let binder = Binder { place: Place::START, name: Name::new("(line)"), annotation: None };
+        let binder = Binder { place: Place::START, name: self.discarded, annotation: None };
         Binding::Value(binder, Expr { place, kind })
     }
 
