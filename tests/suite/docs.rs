@@ -36,7 +36,7 @@ fn the_links_lead_to_files() {
 
 fn pages() -> Vec<PathBuf> {
     let root = Path::new(ROOT);
-    let mut pages = files_below(&root.join("docs"));
+    let mut pages = [files_below(&root.join("docs")), files_below(&root.join("examples"))].concat();
     pages.extend(["README.md", "CONTRIBUTING.md", "course/README.md"].map(|name| root.join(name)));
     pages.retain(|page| page.exists() && page.extension() == Some("md".as_ref()));
     pages

@@ -1,7 +1,9 @@
 //! Nano, nano-ML, Typed uScheme and the λ-calculi, through the command line. The lectures' own
 //! programs are in `examples/`.
 
-use crate::support::{Folder, ROOT, Ran, garterc};
+use std::path::Path;
+
+use crate::support::{Folder, ROOT, Ran, files_below, garterc};
 
 fn with(verb: &str, language: &str, text: &str) -> Ran {
     garterc(&[verb, "--lang", language, "-e", text])
@@ -208,4 +210,36 @@ fn used_files_are_found_beside_their_user_and_travel_in_dumps() {
     folder.write("hw/b.nml", "(use gone.nml)");
     folder.garterc(&["check", "hw/main.nml"]).fails(1, "cannot use `hw/gone.nml`");
     assert_eq!(folder.garterc(&["run", "main.ron"]), ran);
+}
+
+#[test]
+fn the_explicit_view_of_a_program_has_its_type_and_its_behaviour() {
+    let tricky = Folder::with(
+        "tricky.nml",
+        "(define cons (set x) (let ([set x] [x set]) (begin x (pair set '(()))))) (val nil (cons 1 2))
+         (letrec ([f (lambda (x) (g x))] [g (lambda (x) nil)]) (let ([h f]) h))",
+    );
+    let examples = files_below(&Path::new(ROOT).join("examples"));
+    let mut tried = 0;
+    for path in examples.into_iter().chain([tricky.path("tricky.nml")]) {
+        let (file, language) = match path.extension().and_then(|ending| ending.to_str()) {
+            Some("nml" | "tus") => (path.to_str().unwrap(), "typed-uscheme"),
+            Some("lam") => (path.to_str().unwrap(), "lambda"),
+            _ => continue,
+        };
+        let checked = garterc(&["check", file]);
+        if checked.status == Some(0) {
+            let explicit = garterc(&["explain", file, "--view", "system-f"]).succeeds();
+            assert_eq!(with("check", language, &explicit), checked, "{explicit}");
+            let ran = garterc(&["run", "--after", "label", "--lang", language, "-e", &explicit])
+                .succeeds();
+            let original = garterc(&["run", "--after", "label", file]).succeeds();
+            let last = |output: &str| {
+                output.lines().rfind(|line| !line.ends_with("passed.")).map(String::from)
+            };
+            assert_eq!(last(&ran), last(&original), "{explicit}");
+            tried += 1;
+        }
+    }
+    assert!(tried > 15);
 }
