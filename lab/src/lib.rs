@@ -1,6 +1,7 @@
 //! Tools that watch the passes of the Garter compiler.
 
 pub mod explain;
+pub mod explore;
 
 mod explicit;
 mod page;

@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod compile;
 mod explain;
+mod explore;
 mod files;
 mod inference;
 mod input;
@@ -33,6 +34,7 @@ const VERBS: &[Verb] = &[
     Verb::new::<terms::Unify>("unify"),
     Verb::new::<terms::Apply>("apply"),
     Verb::new::<reduce::Reduce>("reduce"),
+    Verb::new::<explore::Explore>("explore"),
 ];
 
 /// What `garterc` does when it is given no verb.

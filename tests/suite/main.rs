@@ -6,6 +6,7 @@ mod commands;
 mod diagnostics;
 mod docs;
 mod dumps;
+mod explorer;
 mod files;
 mod interpreters;
 mod lectures;

@@ -1,0 +1,45 @@
+//! Where the user's functions are in the source.
+
+use garter_ir::core::{Binder, Binding, Expr, Kind, Program};
+use serde::Serialize;
+
+use super::places::{PlaceId, Places};
+
+/// A `def`, or a `let` of a `lambda`.
+#[derive(Serialize)]
+pub struct Definition {
+    name: String,
+    /// The place of the name.
+    place: PlaceId,
+    /// From the name to the end of the body.
+    extent: PlaceId,
+}
+
+pub fn find(program: &Program, places: &mut Places) -> Vec<Definition> {
+    let mut found = vec![];
+    visit(&program.main, &mut |binder, body| {
+        let whole = binder.place.to(body.place);
+        if let Some(place) = places.number(binder.place)
+            && let Some(extent) = places.number(whole)
+        {
+            found.push(Definition { name: binder.name.to_string(), place, extent });
+        }
+    });
+    found
+}
+
+/// Calls `define` with the name and the body of each function.
+fn visit(expr: &Expr, define: &mut impl FnMut(&Binder, &Expr)) {
+    let bindings = if let Kind::Let(bindings, _) = expr.kind { bindings } else { &[] };
+    for binding in bindings {
+        match binding {
+            Binding::Value(binder, value) => {
+                if let Kind::Lambda(..) | Kind::TypeLambda(..) = value.kind {
+                    define(binder, value);
+                }
+            }
+            Binding::Group(group) => group.iter().for_each(|it| define(&it.name, &it.body)),
+        }
+    }
+    expr.children().into_iter().for_each(|child| visit(child, define));
+}

@@ -1,0 +1,151 @@
+//! The explorer: one web page that shows a program going through every pass.
+//!
+//! [`page`] turns the stages into JSON, and wraps that in the HTML, style and script that draw it.
+//!
+//! | file | its part of the page |
+//! |---|---|
+//! | `places.rs` | Numbers the places in the source. Every other part refers to them by number. |
+//! | `stages.rs`, `ron.rs` | The program after each pass, as text and as RON. |
+//! | `definitions.rs`, `types.rs` | The user's functions, and the type of each expression. |
+//! | `inference.rs` | The steps of inference, and the derivation. |
+//! | `checks.rs` | What became of each dynamic check. |
+//! | `graphs.rs`, `ranges.rs` | Control-flow graphs and live ranges. |
+//! | `html.rs` | Puts it all in one file, with `page.html`, `style/` and `script/`. |
+//!
+//! `script/data.d.ts` describes the JSON from the script's side.
+
+mod checks;
+mod definitions;
+mod graphs;
+mod html;
+mod inference;
+mod places;
+mod ranges;
+mod ron;
+mod stages;
+mod types;
+
+use garter_ir::{Arenas, Header, Place, Program, Stage, core};
+use serde::Serialize;
+
+use places::{PlaceId, Places};
+
+/// A source with more lines than this gets no RON, stepper, graphs or live ranges.
+const MAX_LINES_IN_FULL: usize = 1_000;
+/// Nor does one with more bytes than this.
+const MAX_BYTES_IN_FULL: usize = 60_000;
+/// Inference is followed for so many steps. Expressions after that are shown without a type.
+const MAX_STEPS_TRACED: usize = 500_000;
+
+/// One compilation, as far as it went.
+pub struct Exploration<'a> {
+    /// The sources, their language and the options.
+    pub header: Header,
+    /// The command that makes the page.
+    pub command: String,
+    /// Every pass in order, even those that were not reached.
+    pub passes: Vec<Pass<'a>>,
+    /// The program whose inference is shown, unless the compilation never has it in Core.
+    pub core: Option<core::Program<'a>>,
+    /// The rules that `peephole` fired.
+    pub rewrites: Vec<Rewrite>,
+    /// Why the first pass that has no program failed, as the terminal shows it.
+    pub error: Option<String>,
+    /// The places that the error blames.
+    pub blamed: Vec<Place>,
+}
+
+/// One run of a pass.
+pub struct Pass<'a> {
+    /// What the command line calls it.
+    pub name: String,
+    /// What it does, in a line.
+    pub job: String,
+    /// The language that it writes.
+    pub writes: Stage,
+    /// What it wrote, unless it or a pass before it failed.
+    pub program: Option<Program<'a>>,
+}
+
+/// One statement that was replaced by a cheaper one.
+#[derive(Serialize)]
+pub struct Rewrite<P = Place> {
+    /// The run of the pass that did it.
+    pub pass: String,
+    /// Where the statement came from.
+    pub place: P,
+    /// What it computed.
+    pub before: String,
+    /// Each rule that fired, in order, with what it left.
+    pub steps: Vec<(String, String)>,
+}
+
+/// All that the script draws. A view that is `None` was left out, or has nothing to show.
+#[derive(Serialize)]
+struct Data<'e> {
+    language: String,
+    command: &'e str,
+    left_out: Option<String>,
+    error: Option<&'e str>,
+    blamed: Vec<PlaceId>,
+    stages: Vec<stages::Shown<'e>>,
+    definitions: Vec<definitions::Definition>,
+    types: Vec<(PlaceId, String)>,
+    inference: Option<inference::Inference>,
+    checks: Vec<checks::Check<'e>>,
+    rewrites: Vec<Rewrite<Option<PlaceId>>>,
+    ranges: Option<ranges::Allocation<'e>>,
+    #[serde(flatten)]
+    places: places::Table<'e>,
+}
+
+/// The whole page, which needs no other file.
+pub fn page<'a>(arena: &'a Arenas<'a>, exploration: &Exploration<'a>) -> String {
+    let Exploration { header, command, passes, core, rewrites, error, blamed } = exploration;
+    let places = &mut Places::new(&header.sources);
+    let left_out = too_large(header);
+    let in_full = left_out.is_none();
+
+    let core = core.as_ref();
+    let trace = core.map(|program| {
+        garter_infer::trace(arena, program, header, &Default::default(), MAX_STEPS_TRACED)
+    });
+    let notation = header.language.notation();
+    let rewrites = rewrites.iter().map(|Rewrite { pass, place, before, steps }| Rewrite {
+        pass: pass.clone(),
+        place: places.number(*place),
+        before: before.clone(),
+        steps: steps.clone(),
+    });
+
+    let data = Data {
+        rewrites: rewrites.collect(),
+        language: format!("{:?}", header.language),
+        command,
+        left_out,
+        error: error.as_deref(),
+        blamed: blamed.iter().filter_map(|&place| places.number(place)).collect(),
+        stages: stages::show(passes, places, in_full),
+        definitions: core.map(|core| definitions::find(core, places)).unwrap_or_default(),
+        types: trace.as_ref().map(|it| types::by_place(it, notation, places)).unwrap_or_default(),
+        inference: trace.filter(|_| in_full).map(|it| inference::follow(&it, notation, places)),
+        checks: checks::follow(passes, places),
+        ranges: in_full.then(|| ranges::measure(passes)).flatten(),
+        places: places.table(),
+    };
+    html::wrap(&serde_json::to_string(&data).expect("no map in the data has a key but a string"))
+}
+
+/// What the page says if the program is too large for the heavy views.
+fn too_large(header: &Header) -> Option<String> {
+    let texts = header.sources.iter().map(|source| &source.text);
+    let lines: usize = texts.clone().map(|text| text.lines().count()).sum();
+    let bytes: usize = texts.map(String::len).sum();
+    (lines > MAX_LINES_IN_FULL || bytes > MAX_BYTES_IN_FULL).then(|| {
+        format!(
+            "RON, the inference stepper, graphs and live ranges are left out: the limit is \
+             {MAX_LINES_IN_FULL} lines and {MAX_BYTES_IN_FULL} bytes, and this source has \
+             {lines} and {bytes}."
+        )
+    })
+}

@@ -1,0 +1,102 @@
+// The JSON in the page. The Rust files beside this folder write it, and say what each field means.
+
+/** An index into `Data.places`. */
+export type PlaceId = number;
+
+export interface Data {
+  language: "Garter" | "Nano" | "NanoMl" | "TypedUscheme" | "Lambda";
+  command: string;
+  left_out: string | null;
+  error: string | null;
+  blamed: PlaceId[];
+  sources: { name: string; text: string; start: number }[];
+  places: [start: number, end: number, written: string][];
+  stages: Shown[];
+  definitions: { name: string; place: PlaceId; extent: PlaceId }[];
+  types: [PlaceId, string][];
+  inference: Inference | null;
+  checks: Check[];
+  rewrites: Rewrite[];
+  ranges: { pass: string; most_rows: number; charts: Chart[] } | null;
+}
+
+export interface Shown {
+  name: string;
+  job: string;
+  language: string;
+  outcome: "changed" | "unchanged" | "failed" | "unreached";
+  size: number;
+  text: Text | null;
+  ron: Text | null;
+  graphs: Graph[] | null;
+}
+
+export interface Text {
+  text: string;
+  links: number[];
+  functions: [name: string, start: number, end: number][];
+}
+
+export interface Graph {
+  function: string;
+  successors: number[][];
+}
+
+export type History = [assigned: number, type: string][];
+
+export interface Inference {
+  steps: Moment[];
+  cut_short: boolean;
+  nodes: Judgment[];
+  entries: { name: string; scheme: History; outer: number }[];
+  assignments: [variable: string, History][];
+}
+
+export interface Moment {
+  action: string;
+  says: string;
+  place: PlaceId | null;
+  node: number;
+  scope: number;
+  assigned: number;
+}
+
+export interface Judgment {
+  rule: string;
+  place: PlaceId | null;
+  scope: number;
+  parent: number | null;
+  opened: number;
+  closed: [step: number, History] | null;
+}
+
+export interface Check {
+  place: PlaceId;
+  operands: PlaceId[];
+  shape: string;
+  proven: boolean;
+  counts: [pass: string, left: number][];
+}
+
+export interface Rewrite {
+  pass: string;
+  place: PlaceId | null;
+  before: string;
+  steps: [rule: string, after: string][];
+}
+
+export interface Chart {
+  function: string;
+  locations: string[];
+  ranges: LiveRange[];
+  spills: number[];
+  reloads: number[];
+}
+
+export interface LiveRange {
+  variable: string;
+  location: string;
+  stretches: [first: number, last: number][];
+  reads: number[];
+  writes: number[];
+}

@@ -1,0 +1,91 @@
+//! The program after each pass: its size, and its texts with their links to the source.
+
+use garter_ir::{Listing, Program};
+use serde::Serialize;
+
+use super::places::{Places, utf16_offsets};
+use super::{Pass, graphs, ron};
+
+/// The texts of all the stages may have so many bytes together, and so may their RON. Those that do
+/// not fit are left out.
+const MAX_BYTES_OF_STAGES: usize = 16 << 20;
+
+/// A pass, and what it wrote. One that changed nothing repeats none of that.
+#[derive(Serialize)]
+pub struct Shown<'e> {
+    name: &'e str,
+    job: &'e str,
+    language: String,
+    outcome: Outcome,
+    /// The lines of the text form that are not blank.
+    size: usize,
+    text: Option<Text>,
+    ron: Option<Text>,
+    graphs: Option<Vec<graphs::Graph>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+enum Outcome {
+    Changed,
+    Unchanged,
+    Failed,
+    Unreached,
+}
+
+/// A [`Listing`], in the script's terms.
+#[derive(Serialize)]
+struct Text {
+    text: String,
+    /// Three numbers a link: its start, its end and its place.
+    links: Vec<usize>,
+    functions: Vec<(String, usize, usize)>,
+}
+
+/// Only `in_full` has the RON and the graphs.
+pub fn show<'e>(passes: &'e [Pass], places: &mut Places, in_full: bool) -> Vec<Shown<'e>> {
+    let (mut text_room, mut ron_room) = (MAX_BYTES_OF_STAGES, MAX_BYTES_OF_STAGES);
+    let mut fit = |listing: Listing, room: &mut usize| {
+        *room = room.checked_sub(listing.text.len())?;
+        Some(Text::new(listing, places))
+    };
+    let mut before = Some(&Program::Source);
+    let show = |pass: &'e Pass| {
+        let outcome = match (before, &pass.program) {
+            (None, _) => Outcome::Unreached,
+            (_, None) => Outcome::Failed,
+            (Some(before), Some(after)) if before == after => Outcome::Unchanged,
+            _ => Outcome::Changed,
+        };
+        before = pass.program.as_ref();
+        let (name, job, language) = (&*pass.name, &*pass.job, pass.writes.to_string());
+        let mut shown =
+            Shown { name, job, language, outcome, size: 0, text: None, ron: None, graphs: None };
+        if let Some(program) = before.filter(|_| outcome == Outcome::Changed) {
+            let listing = program.listing();
+            let ron = in_full.then(|| ron::listing(program, &listing));
+            shown.size = listing.text.lines().filter(|line| !line.is_empty()).count();
+            shown.text = fit(listing, &mut text_room);
+            shown.ron = ron.and_then(|ron| fit(ron, &mut ron_room));
+            shown.graphs = graphs::of(program).filter(|_| in_full && shown.text.is_some());
+        }
+        shown
+    };
+    passes.iter().map(show).collect()
+}
+
+impl Text {
+    fn new(listing: Listing, places: &mut Places) -> Text {
+        let offset = utf16_offsets(&listing.text);
+        let links = listing.links.iter().filter_map(|(range, place)| {
+            Some([offset(range.start), offset(range.end), places.number(*place)?])
+        });
+        let functions = (listing.functions.iter())
+            .map(|(range, name)| (name.to_string(), offset(range.start), offset(range.end)));
+        Text {
+            links: links.flatten().collect(),
+            functions: functions.collect(),
+            text: listing.text,
+        }
+    }
+}

@@ -1,0 +1,7 @@
+// The explorer in a real browser. The topics share one process, so that Chromium starts once.
+
+import "./passes.js";
+import "./pointing.js";
+import "./inference.js";
+import "./pictures.js";
+import "./programs.js";
