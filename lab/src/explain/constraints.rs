@@ -15,7 +15,7 @@ use serde::Serialize;
 
 use super::ledger::{self, Ledger, conjunction, label};
 use super::witness::{Witness, is_turned, maker};
-use crate::page::{Block, Table, WIDE_BLANK};
+use crate::page::{BLANK, Block, Table, roomier};
 use crate::printer::signs;
 use crate::solver::{Move, moves};
 
@@ -134,9 +134,9 @@ impl Round {
             ([], false) => Block::Heading("Constraints of the whole", String::new()),
             _ => Block::Heading("Constraints of", names.join(", ")),
         }];
-        let room = WIDE_BLANK.repeat(2);
+        let room = BLANK.repeat(3);
         let written = |each: &Constraint| {
-            let sides = if blank { [WIDE_BLANK; 2] } else { [&*each.left, &each.right] };
+            let sides = if blank { [&*room; 2] } else { [&*each.left, &each.right] };
             vec![
                 each.name.clone(),
                 sides.join(" ~ "),
@@ -173,7 +173,7 @@ impl Round {
                 format!("generalize({solved}) = {scheme}"),
             ]);
         }
-        blocks.push(Block::Formulas(lines));
+        blocks.push(Block::Formulas(lines.iter().map(|line| roomier(line, 4)).collect()));
         blocks
     }
 }

@@ -14,6 +14,7 @@ use serde::Serialize;
 
 use super::bindings::{binders, is_predefined};
 use super::{source::is_scheme, witness::Witness};
+use crate::page::roomier;
 
 /// What a name such as `Γ1`, `C2` or `θ` stands for.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -24,7 +25,7 @@ pub struct Abbreviation {
 
 impl Abbreviation {
     pub(super) fn formula(&self) -> String {
-        format!("{} = {}", self.name, self.meaning)
+        format!("{} = {}", self.name, roomier(&self.meaning, 4))
     }
 }
 

@@ -8,7 +8,7 @@ use super::outline::Subject;
 use super::source::{Sources, is_scheme};
 use super::witness::{Witness, maker};
 use super::{Constraints, Steps, Tree};
-use crate::page::{Block, CROSS, Page};
+use crate::page::{Block, CROSS, Page, roomier};
 
 /// The most letters of the expression at fault that are shown.
 const LONGEST_EXPRESSION: usize = 40;
@@ -119,7 +119,9 @@ impl Explanation {
             Content::SystemF { .. } => (None, &[][..]),
             _ => (Some(Block::Listing(self.source.clone())), &self.results[..]),
         };
-        let end = Block::Formulas(results.iter().map(result).chain(failure).collect());
+        let end = Block::Formulas(
+            results.iter().map(|it| roomier(&result(it), 4)).chain(failure).collect(),
+        );
         Page {
             title,
             worksheet: self.blank,

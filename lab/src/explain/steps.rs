@@ -18,7 +18,7 @@ use super::ledger::{Ledger, conjunction, label};
 use super::outline::{Item, Subject};
 use super::source::is_scheme;
 use super::witness::{Witness, maker};
-use crate::page::{BLANK, Block, CROSS, Table, WIDE_BLANK};
+use crate::page::{BLANK, Block, CROSS, Table, roomier};
 use crate::printer::{Assignment, substitution};
 
 /// The most letters of an expression that a row shows.
@@ -108,19 +108,18 @@ impl Steps {
     }
 
     pub(super) fn blocks(&self, notation: Notation, blank: bool) -> Vec<Block> {
-        let widened = |text: &str| if text == BLANK { WIDE_BLANK.into() } else { text.to_owned() };
         let cells = |(index, row): (usize, &Row)| {
             let is_new = index == 0 || self.rows[index - 1].environment != row.environment;
             let added = match row.action {
                 _ if row.failure.is_some() => format!("{CROSS} fails"),
-                Action::Unify if blank => WIDE_BLANK.into(),
+                Action::Unify if blank => BLANK.repeat(2),
                 _ if row.substitution.is_empty() => String::new(),
                 _ => substitution(notation, &row.substitution),
             };
             let environment = if is_new { row.environment.clone() } else { String::new() };
             // A scheme is long, and the environment is about to show it.
             let type_ = row.type_.as_deref().filter(|_| row.action != Action::Generalize);
-            let type_ = widened(type_.unwrap_or_default());
+            let type_ = roomier(type_.unwrap_or_default(), 2);
             vec![
                 (index + 1).to_string(),
                 environment,

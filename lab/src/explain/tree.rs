@@ -21,7 +21,7 @@ use super::environments::{Abbreviation, Environments};
 use super::ledger::{Ledger, conjunction, label, run_of};
 use super::outline::{self, Item, Subject};
 use super::{source::is_scheme, witness::Witness};
-use crate::page::{Block, CROSS, Inference};
+use crate::page::{Block, CROSS, Inference, roomier};
 
 /// The most letters of an expression that a judgement shows.
 const LONGEST_EXPRESSION: usize = 52;
@@ -105,7 +105,7 @@ impl Tree {
     pub(super) fn blocks(&self) -> Vec<Block> {
         let inference = |node: &Node| Inference {
             rule: node.rule.clone(),
-            conclusion: node.judgement.clone(),
+            conclusion: roomier(&node.judgement, 2),
             conditions: node
                 .conditions
                 .iter()

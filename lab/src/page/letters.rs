@@ -1,7 +1,7 @@
 //! Spells any text for LaTeX's typewriter, with only the fonts that every TeX has.
 //!
-//! Accents are put on their letters, and Greek and signs come from mathematics. A letter that
-//! those fonts lack is shown as its code point in a small box, so two names never look alike.
+//! Accents are put on their letters, Greek and signs come from mathematics, and Cyrillic from the
+//! AMS fonts. A letter that they all lack is shown as its code point, in a small box.
 
 use std::fmt::Write;
 
@@ -14,21 +14,21 @@ const SIGNS: &str = r"⊢ \vdash → \to ↦ \mapsto ∀ \forall ∧ \wedge × \
     λ \lambda μ \mu ν \nu ξ \xi ο o π \pi ρ \rho ς \varsigma σ \sigma τ \tau υ \upsilon φ \varphi
     χ \chi ψ \psi ω \omega Γ \Gamma Δ \Delta Θ \Theta Λ \Lambda Ξ \Xi Π \Pi Σ \Sigma Φ \Phi
     Ψ \Psi Ω \Omega";
-/// The letters beyond ASCII that the typewriter has, each with its command.
-const LETTERS: &str = r"ß \ss æ \ae œ \oe ø \o Æ \AE Œ \OE Ø \O ı \i";
-/// The combining accents that it has.
-const ACCENTS: &str = "\u{300} \\` \u{301} \\' \u{302} \\^ \u{303} \\~ \u{304} \\= \u{306} \\u \
-    \u{308} \\\" \u{30a} \\r \u{30c} \\v \u{327} \\c";
+/// The letters and combining accents that the typewriter has, each with its command.
+const TYPEWRITER: &str = "ß \\ss æ \\ae œ \\oe ø \\o Æ \\AE Œ \\OE Ø \\O ı \\i \u{300} \\` \u{301} \\' \
+    \u{302} \\^ \u{303} \\~ \u{304} \\= \u{306} \\u \u{308} \\\" \u{30a} \\r \u{30c} \\v \u{327} \\c";
+/// The letters and accents that only the roman type has.
+const ROMAN: &str = "ł \\l Ł \\L \u{307} \\. \u{30b} \\H";
+/// The font `wncyr`, in order. A dot stands for what is no letter.
+const CYRILLIC: &str = "ЊЉЏЭІЄЂЋњљџэієђћЮЖЙЁѴѲЅЯюжйёѵѳѕя................................\
+    .АБЦДЕФГХИЈКЛМНОПЧРСТУВЩШЫЗ...ЬЪ.абцдефгхијклмнопчрстувщшыз...ьъ";
 
 /// At most how many columns `letter` takes.
 pub(super) fn width(letter: char) -> usize {
     match letter {
         '~' => 2,
         ' '..='}' => 1,
-        '…' | '✗' => 3,
-        _ if command(SIGNS, letter).is_some() => 2,
-        _ if typewritten(letter).is_some() => 1,
-        _ => 3,
+        _ => beyond_ascii(letter).1,
     }
 }
 
@@ -63,28 +63,38 @@ pub(super) fn spell(text: &str) -> String {
                 write!(latex, r"\symbol{{{}}}", u32::from(letter))
             }
             '!'..='}' => write!(latex, "{letter}"),
-            _ => match (command(SIGNS, letter), typewritten(letter)) {
-                (Some(sign), _) => write!(latex, "${sign}$"),
-                (_, Some(letter)) => write!(latex, "{letter}"),
-                _ => {
-                    let code = format!("{:04X}", u32::from(letter));
-                    let (high, low) = code.split_at(code.len() / 2);
-                    write!(latex, r"\codepoint{{{high}}}{{{low}}}")
-                }
-            },
+            _ => write!(latex, "{}", beyond_ascii(letter).0),
         };
     }
     latex
 }
 
-/// A Latin letter with at most one accent, if the typewriter has both.
-fn typewritten(letter: char) -> Option<String> {
-    match Vec::from_iter(letter.nfd())[..] {
-        ['i', accent] => command(ACCENTS, accent).map(|accent| format!(r"{accent}{{\i}}")),
+/// The LaTeX for a letter, and its width.
+fn beyond_ascii(letter: char) -> (String, usize) {
+    let parts = Vec::from_iter(letter.nfd());
+    let latin = |table| match parts[..] {
+        ['i', accent] => command(table, accent).map(|accent| format!(r"{accent}{{\i}}")),
         [base, accent] if base.is_ascii_alphabetic() => {
-            command(ACCENTS, accent).map(|accent| format!("{accent}{{{base}}}"))
+            command(table, accent).map(|accent| format!("{accent}{{{base}}}"))
         }
-        _ => command(LETTERS, letter).map(|command| format!("{command}{{}}")),
+        _ => command(table, letter).map(|command| format!("{command}{{}}")),
+    };
+    if let Some(sign) = command(SIGNS, letter) {
+        (format!("${sign}$"), if matches!(letter, '…' | '✗') { 3 } else { 2 })
+    } else if let [greek, '\u{301}'] = parts[..]
+        && let Some(sign) = command(SIGNS, greek)
+    {
+        (format!(r"$\acute{{{sign}}}$"), 2)
+    } else if let Some(latex) = latin(TYPEWRITER) {
+        (latex, 1)
+    } else if let Some(latex) = latin(ROMAN) {
+        (format!(r"{{\usefont{{OT1}}{{cmr}}{{m}}{{n}}{latex}}}"), 2)
+    } else if let Some(position) = CYRILLIC.chars().position(|known| known == letter) {
+        (format!(r"\hbox{{\font\cyr=wncyr10 at 0.85em \cyr\symbol{{{position}}}}}"), 2)
+    } else {
+        let code = format!("{:04X}", u32::from(letter));
+        let (high, low) = code.split_at(code.len() / 2);
+        (format!(r"\codepoint{{{high}}}{{{low}}}"), 3)
     }
 }
 

@@ -15,10 +15,13 @@ pub use table::Table;
 
 /// Where a worksheet leaves an answer out.
 pub const BLANK: &str = "________";
-/// The same, in a column that has only answers.
-pub const WIDE_BLANK: &str = "________________";
 /// Marks the step that fails.
 pub const CROSS: &str = "✗";
+
+/// `text`, with so many times the room to write if it ends in a blank.
+pub fn roomier(text: &str, times: usize) -> String {
+    text.strip_suffix(BLANK).map_or(text.into(), |start| start.to_owned() + &BLANK.repeat(times))
+}
 
 /// What is to be shown, from top to bottom.
 pub struct Page {

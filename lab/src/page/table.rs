@@ -1,6 +1,6 @@
-//! Fits a table to the page, by breaking as few of its cells as it can.
+//! Fits a table to the page, by breaking as few of its cells as it can. A blank fills its cell.
 
-use super::Metrics;
+use super::{BLANK, Metrics};
 
 /// The room between two columns.
 pub(super) const GAP: usize = 2;
@@ -24,7 +24,12 @@ impl Table {
     pub(super) fn fit(&self, metrics: Metrics) -> Fitted {
         let widths = self.widths(metrics);
         let lines = |row: &Vec<String>| {
-            let wrap = |(cell, &width): (&String, &usize)| metrics.wrap(cell, width, 1).into_iter();
+            let wrap = |(cell, &width): (&String, &usize)| match cell.starts_with(BLANK)
+                && cell.bytes().all(|byte| byte == b'_')
+            {
+                true => vec!["_".repeat(width)].into_iter(),
+                false => metrics.wrap(cell, width, 1).into_iter(),
+            };
             let mut cells: Vec<_> = row.iter().zip(&widths).map(wrap).collect();
             let height = cells.iter().map(ExactSizeIterator::len).max().unwrap_or(1);
             let line = |_| cells.iter_mut().map(|cell| cell.next().unwrap_or_default()).collect();
