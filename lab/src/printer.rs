@@ -11,6 +11,8 @@ use serde::Serialize;
 const MAX_TYPE_PARTS: usize = 10_000;
 /// The most bytes that all the types and names of one explanation may take.
 const MAX_WRITTEN: usize = 8 << 20;
+/// So many variables have a Greek letter on the slides.
+const GREEK_LETTERS: usize = 21;
 
 /// One entry of a substitution.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -39,14 +41,10 @@ impl<'a> Printer<'a> {
         if self.is_spent() {
             return String::new();
         }
-        let mut type_ = find();
+        let type_ = find();
         if type_.written_size(MAX_TYPE_PARTS + 1) > MAX_TYPE_PARTS {
             self.met_a_large_type.set(true);
             return String::new();
-        }
-        // The slides tell a quantified variable from an unknown by its Greek letter.
-        if let (Notation::Slides, Type::Forall(..)) = (self.notation, type_) {
-            type_ = self.canonical(type_, &free_variables(type_));
         }
         self.charged(self.notation.show(&type_).to_string())
     }
@@ -59,7 +57,28 @@ impl<'a> Printer<'a> {
     pub fn canonical(&self, type_: Type<'a>, kept: &[Name]) -> Type<'a> {
         let spelling =
             if self.notation == Notation::Slides { Notation::Scheme } else { self.notation };
-        Namer::new(self.arena, spelling, kept).rename(type_)
+        Namer::new(
+            self.arena,
+            spelling,
+            &Vec::from_iter(kept.iter().flat_map(|&name| [name, quoted(name)])),
+        )
+        .rename(type_)
+    }
+
+    /// A scheme with its variables as the notation wants them. The slides tell a quantified one
+    /// from an unknown by its Greek letter, and Nano's basis is written in nano-ML.
+    pub fn respelt(&self, type_: Type<'a>) -> Type<'a> {
+        match (self.notation, type_) {
+            (Notation::Nano, Type::Forall([first, ..], _))
+                if !first.to_string().starts_with('\'') =>
+            {
+                type_
+            }
+            (Notation::Nano | Notation::Slides, Type::Forall(..)) => {
+                self.canonical(type_, &free_variables(type_))
+            }
+            _ => type_,
+        }
     }
 
     /// Counts `text` against the limit.
@@ -101,4 +120,10 @@ pub fn signs(notation: Notation) -> [&'static str; 3] {
         Notation::Slides => ["{", "↦", "}"],
         _ => ["[", ":=", "]"],
     }
+}
+
+/// `'a` for `α`, and so on: nano-ML has two spellings for each of its first variables.
+pub fn quoted(variable: Name) -> Name {
+    let index = (0..GREEK_LETTERS).find(|&index| Notation::Slides.variable(index) == variable);
+    index.map_or(variable, |index| Notation::Scheme.variable(index))
 }

@@ -15,6 +15,7 @@ pub(super) fn binders<'a>(binding: &'a Binding<'a>) -> Vec<&'a Binder<'a>> {
 pub(super) fn extent(binding: &Binding) -> Place {
     match binding {
         Binding::Value(binder, value) => binder.place.to(value.place),
+        Binding::Group([]) => Place::START,
         Binding::Group(group) => group[0].name.place.to(group[group.len() - 1].body.place),
     }
 }
@@ -32,7 +33,7 @@ pub(super) fn top_level<'a>(
     let mut all: Vec<&Binding> = vec![];
     while let Kind::Let(bindings, body) = main.kind
         && main.place == body.place
-        && extent(&bindings[0]) != main.place
+        && bindings.first().is_some_and(|first| extent(first) != main.place)
     {
         all.extend(bindings);
         main = body;

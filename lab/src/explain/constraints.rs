@@ -15,7 +15,7 @@ use serde::Serialize;
 
 use super::ledger::{self, Ledger, conjunction, label};
 use super::witness::{Witness, is_turned, maker};
-use crate::page::{BLANK, Block, Table, roomier};
+use crate::page::{BLANK, Block, Table};
 use crate::printer::signs;
 use crate::solver::{Move, moves};
 
@@ -173,7 +173,7 @@ impl Round {
                 format!("generalize({solved}) = {scheme}"),
             ]);
         }
-        blocks.push(Block::Formulas(lines.iter().map(|line| roomier(line, 4)).collect()));
+        blocks.push(Block::Formulas(lines));
         blocks
     }
 }

@@ -14,7 +14,6 @@ use serde::Serialize;
 
 use super::bindings::{binders, is_predefined};
 use super::{source::is_scheme, witness::Witness};
-use crate::page::roomier;
 
 /// What a name such as `Γ1`, `C2` or `θ` stands for.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -25,7 +24,7 @@ pub struct Abbreviation {
 
 impl Abbreviation {
     pub(super) fn formula(&self) -> String {
-        format!("{} = {}", self.name, roomier(&self.meaning, 4))
+        format!("{} = {}", self.name, self.meaning)
     }
 }
 
@@ -36,8 +35,8 @@ type Entry<'a> = (Name, Type<'a>, Scope);
 pub(super) struct Environments<'w, 'a> {
     witness: &'w Witness<'a>,
     most_in_place: usize,
-    /// The empty environment has no name.
-    names: Map<Scope, Option<String>>,
+    /// The name of each scope, by its number. The empty one has none.
+    names: Map<usize, Option<String>>,
     pub abbreviations: Vec<Abbreviation>,
     /// The names of `let`s and `def`s, the basis among them.
     defined: Set<Name>,
@@ -114,20 +113,21 @@ impl<'w, 'a> Environments<'w, 'a> {
     /// The scheme of a name.
     pub fn scheme(&self, name: Name, scheme: Type<'a>, assigned: usize) -> String {
         match self.witness.blank && self.given.contains(&name) {
-            true => self.witness.printer.show(scheme),
+            true => self.witness.printer.show(self.witness.printer.respelt(scheme)),
             false => self.witness.type_(scheme, assigned),
         }
     }
 
     /// The name of a scope. It is defined as the nearest scope that has one, and more entries.
     fn name(&mut self, scope: Scope, assigned: usize) -> Option<String> {
-        if let Some(name) = self.names.get(&scope) {
+        if let Some(name) = self.names.get(&scope.number()) {
             return name.clone();
         }
-        let (mut newest, mut name) = (vec![], None);
-        for entry @ (.., outer) in self.witness.trace.env.entries_of(scope) {
-            newest.push(entry);
-            if let Some(base) = self.names.get(&outer) {
+        let (mut newest, mut name, mut inner) = (vec![], None, scope);
+        for (bound, scheme, outer) in self.witness.trace.env.entries_of(scope) {
+            newest.push((bound, self.witness.unless_a_macro(inner, scheme), outer));
+            inner = outer;
+            if let Some(base) = self.names.get(&outer.number()) {
                 name = base.clone();
                 break;
             }
@@ -140,7 +140,7 @@ impl<'w, 'a> Environments<'w, 'a> {
             self.abbreviations.push(Abbreviation { name: format!("Γ{number}"), meaning });
             name = Some(format!("Γ{number}"));
         }
-        self.names.insert(scope, name.clone());
+        self.names.insert(scope.number(), name.clone());
         name
     }
 
@@ -152,10 +152,7 @@ impl<'w, 'a> Environments<'w, 'a> {
                 && (!self.given.contains(name) || copies.insert(name.stem()))
         };
         let entry = |(name, scheme, _): Entry<'a>| {
-            (
-                self.witness.printer.charged(name.stem().to_string()),
-                self.scheme(name, scheme, assigned),
-            )
+            (self.witness.spell(name), self.scheme(name, scheme, assigned))
         };
         newest.into_iter().rev().filter(matters).map(entry).collect()
     }

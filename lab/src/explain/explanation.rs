@@ -1,14 +1,14 @@
 //! A view with what stands around it, and its three formats.
 
 use garter_infer::{Step, free_variables};
-use garter_ir::{Diagnostic, Name, Notation, Place};
+use garter_ir::{Diagnostic, Map, Name, Notation, Place, types::Type};
 use serde::Serialize;
 
 use super::outline::Subject;
 use super::source::{Sources, is_scheme};
 use super::witness::{Witness, maker};
 use super::{Constraints, Steps, Tree};
-use crate::page::{Block, CROSS, Page, roomier};
+use crate::page::{BLANK, Block, CROSS, Page};
 
 /// The most letters of the expression at fault that are shown.
 const LONGEST_EXPRESSION: usize = 40;
@@ -82,11 +82,16 @@ impl Explanation {
         serde_json::to_string_pretty(self).expect("it has only text, numbers and lists") + "\n"
     }
 
-    pub(super) fn new(witness: &Witness, content: Content, only: Option<Name>) -> Self {
+    pub(super) fn new<'a>(
+        witness: &Witness<'a>,
+        content: Content,
+        only: Option<Name>,
+        principal: &Map<Name, Type<'a>>,
+    ) -> Self {
         Explanation {
             content,
             source: source(witness, only),
-            results: results(witness),
+            results: results(witness, principal),
             failure: failure(witness),
             errors: witness.trace.outcome.as_ref().err().cloned().unwrap_or_default(),
             notation: witness.printer.notation,
@@ -119,14 +124,15 @@ impl Explanation {
             Content::SystemF { .. } => (None, &[][..]),
             _ => (Some(Block::Listing(self.source.clone())), &self.results[..]),
         };
-        let end = Block::Formulas(
-            results.iter().map(|it| roomier(&result(it), 4)).chain(failure).collect(),
-        );
-        Page {
-            title,
-            worksheet: self.blank,
-            blocks: start.into_iter().chain(view).chain([end]).collect(),
+        let end = Block::Formulas(results.iter().map(result).chain(failure).collect());
+        let mut blocks: Vec<_> = start.into_iter().chain(view).chain([end]).collect();
+        for block in blocks.iter_mut().filter(|_| self.blank) {
+            // A formula has its line to itself, so there is room to write.
+            if let Block::Formulas(lines) = block {
+                lines.iter_mut().for_each(|line| *line = line.replace(BLANK, &BLANK.repeat(3)));
+            }
         }
+        Page { title, worksheet: self.blank, blocks }
     }
 }
 
@@ -139,16 +145,22 @@ fn source(witness: &Witness, only: Option<Name>) -> String {
     Vec::from_iter(roots.map(|(keyword, place)| witness.sources.listing(keyword, place))).join("\n")
 }
 
-fn results(witness: &Witness) -> Vec<Verdict> {
+/// The `principal` schemes stand in for those that macros lack.
+fn results<'a>(witness: &Witness<'a>, principal: &Map<Name, Type<'a>>) -> Vec<Verdict> {
     let (printer, mut results) = (&witness.printer, vec![]);
     for root in witness.outline.roots() {
         for (name, scheme) in witness.defined(root) {
             let named = || {
-                let scheme = witness.trace.subst.apply(scheme);
+                let scheme = principal
+                    .get(&name)
+                    .copied()
+                    .unwrap_or_else(|| witness.trace.subst.apply(scheme));
                 printer.canonical(scheme, &free_variables(scheme))
             };
-            results
-                .push(Verdict { name: Some(name), type_: witness.answer(|| printer.found(named)) });
+            results.push(Verdict {
+                name: Some(witness.spell(name)),
+                type_: witness.answer(|| printer.found(named)),
+            });
         }
         if let (Subject::Expr(_), Ok(typing)) = (root.subject, &witness.trace.outcome) {
             let named = || printer.canonical(typing.type_, &typing.assumed);

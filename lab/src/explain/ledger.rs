@@ -40,7 +40,7 @@ impl<'a> Ledger<'a> {
                 }
                 Step::Solve(count) => {
                     ledger.round(event, false).constraints =
-                        unsolved.split_off(unsolved.len() - count);
+                        unsolved.split_off(unsolved.len().saturating_sub(*count));
                     is_open = true;
                 }
                 Step::Unify(constraint, _) => {

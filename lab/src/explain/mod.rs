@@ -24,8 +24,8 @@ mod system_f;
 mod tree;
 mod witness;
 
-use garter_infer::{Algorithm, Settings, is_explicit, trace};
-use garter_ir::{Arenas, Diagnostic, Header, Language, Name, Notation, Place, core};
+use garter_infer::{Algorithm, Settings, check, is_explicit, trace};
+use garter_ir::{Arenas, Diagnostic, Header, Name, Place, core};
 
 pub use crate::printer::Assignment;
 pub use crate::solver::{Move, Outcome};
@@ -35,9 +35,6 @@ pub use explanation::{Content, Explanation, Failure, Verdict};
 pub use steps::{Action, Row, Steps};
 pub use tree::{Node, Tree};
 
-use crate::printer::Printer;
-use outline::Outline;
-use source::Sources;
 use witness::Witness;
 
 /// The most steps of inference that an explanation may show.
@@ -102,48 +99,47 @@ pub fn explain<'a>(
     };
     let settings = Settings { algorithm, rehearsal: blank, ..request.settings.clone() };
     let too_large = |message| too_large(message, algorithm);
-    let witness = watch(arena, program, header, &settings, only).map_err(too_large)?;
+    let limit = if only.is_some() { MAX_STEPS_SEARCHED } else { MAX_STEPS };
+    let mut witness =
+        Witness::new(trace(arena, program, header, &settings, limit), header, &settings, only);
+    if let Some(limit) = limit_passed(&witness, only.is_some()) {
+        return Err(too_large(format!("this explanation is too long: the limit is {limit} steps")));
+    }
     let content = match view {
         View::Steps => Content::Steps(Steps::new(&witness)),
-        View::Tree => Content::Tree(Tree::new(&witness, algorithm == Algorithm::Constraints)),
+        View::Tree if algorithm == Algorithm::Constraints => {
+            Content::Tree(Tree::new(&witness, true))
+        }
+        View::Tree => {
+            witness.keep_assumed_names();
+            Content::Tree(Tree::new(&witness, false))
+        }
         View::Constraints => Content::Constraints(Constraints::new(&witness)),
         View::SystemF => Content::SystemF {
             program: system_f::write(&witness, program, header, &settings, only),
         },
     };
-    let explanation = Explanation::new(&witness, content, only);
+    // Macros have no schemes, so those of definitions come from substitution, as under `check`.
+    let usual = Settings { algorithm: Algorithm::Substitution, ..settings };
+    let typing =
+        (algorithm == Algorithm::Macro).then(|| check(arena, program, header, &usual).ok());
+    let principal = typing.flatten().into_iter().flat_map(|typing| typing.bindings);
+    let principal = principal.map(|binder| (binder.name, binder.type_)).collect();
+    let explanation = Explanation::new(&witness, content, only, &principal);
     witness.printer.within_limits().map_err(too_large)?;
     Ok(explanation)
 }
 
-/// Runs inference, and outlines the part that is asked for, unless that is too long.
-fn watch<'a>(
-    arena: &'a Arenas<'a>,
-    program: &core::Program<'a>,
-    header: &Header,
-    settings: &Settings<'a>,
-    only: Option<Name>,
-) -> Result<Witness<'a>, String> {
-    let (language, sources) = (header.language, Sources::new(header));
-    let limit = if only.is_some() { MAX_STEPS_SEARCHED } else { MAX_STEPS };
-    let trace = trace(arena, program, header, settings, limit);
-    let outline = Outline::new(&trace.events, &sources, language, only);
-    let printer = Printer::new(
-        arena,
-        if language == Language::NanoMl { Notation::Slides } else { language.notation() },
-    );
-    let (blank, assumed) = (settings.rehearsal, settings.assumptions.clone());
-    let witness = Witness { trace, outline, sources, printer, language, blank, assumed };
-
+/// The limit on steps that is passed, if any. One definition needs no steps after its own.
+fn limit_passed(witness: &Witness, is_one_definition: bool) -> Option<usize> {
     let steps: usize = witness.outline.roots().map(|root| witness.events(root).len()).sum();
-    let is_whole =
-        only.is_some() && witness.outline.roots().last().is_some_and(|last| last.end.is_some());
-    match witness.trace.cut_short && !is_whole {
-        _ if steps > MAX_STEPS => Err(MAX_STEPS),
-        true => Err(limit),
-        false => Ok(witness),
+    let is_whole = witness.outline.roots().last().is_some_and(|last| last.end.is_some());
+    match (witness.trace.cut_short, is_one_definition) {
+        _ if steps > MAX_STEPS => Some(MAX_STEPS),
+        (true, false) => Some(MAX_STEPS),
+        (true, true) if !is_whole => Some(MAX_STEPS_SEARCHED),
+        _ => None,
     }
-    .map_err(|limit| format!("this explanation is too long: the limit is {limit} steps"))
 }
 
 fn too_large(message: String, algorithm: Algorithm) -> Refusal {

@@ -108,7 +108,7 @@ impl<'a> Outline<'a> {
                     builder.add(Item::Action(index))
                 }
                 // Constraints that no definition has solved.
-                Step::Solve(_) if only.is_none() => {
+                Step::Solve(_) if only.is_none() && !builder.outline.nodes.is_empty() => {
                     let is_part = |&later: &usize| matches!(events[later].step, Step::Unify(..));
                     let solving = (index + 1..events.len()).take_while(is_part);
                     [index]

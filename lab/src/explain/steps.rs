@@ -119,7 +119,7 @@ impl Steps {
             let environment = if is_new { row.environment.clone() } else { String::new() };
             // A scheme is long, and the environment is about to show it.
             let type_ = row.type_.as_deref().filter(|_| row.action != Action::Generalize);
-            let type_ = roomier(type_.unwrap_or_default(), 2);
+            let type_ = roomier(type_.unwrap_or_default());
             vec![
                 (index + 1).to_string(),
                 environment,
@@ -217,7 +217,11 @@ impl<'a> Scribe<'_, 'a> {
             Step::Refuse(_) => (Action::Refuse, "compare".into(), None),
             _ => return,
         };
-        let row = self.row(node, subject, (event, event), action, step);
+        // What is left to solve at the very end is still about the node, which is done by then.
+        let start = witness.outline.nodes[node].start;
+        let is_done = witness.outline.nodes[node].end.is_some_and(|end| end < event);
+        let row =
+            self.row(node, subject, (if is_done { start } else { event }, event), action, step);
         row.substitution = witness.assignments(witness.before(event)..witness.after(event));
         (row.type_, row.failure) = (type_, witness.failure(event));
     }

@@ -105,7 +105,7 @@ impl Tree {
     pub(super) fn blocks(&self) -> Vec<Block> {
         let inference = |node: &Node| Inference {
             rule: node.rule.clone(),
-            conclusion: roomier(&node.judgement, 2),
+            conclusion: roomier(&node.judgement),
             conditions: node
                 .conditions
                 .iter()
@@ -147,8 +147,14 @@ impl<'a> Grower<'_, 'a> {
         let type_ =
             node.end.zip(node.type_).map(|(end, type_)| witness.type_(type_, self.known_at(end)));
         let judgement = match node.subject {
+            Subject::Definition { .. } if is_scheme(witness.language) => {
+                format!(
+                    "⟨{environment}, {expression}⟩ → {}",
+                    self.after(node, Some(environment.clone()))
+                )
+            }
             Subject::Definition { .. } => {
-                format!("⟨{environment}, {expression}⟩ → {}", self.after(node, &environment))
+                format!("{environment} ⊢ {expression} gives {}", self.after(node, None))
             }
             _ => {
                 let (constraint, has_type) = (self.constraint(node), witness.has_type());
@@ -198,7 +204,7 @@ impl<'a> Grower<'_, 'a> {
             && !witness.is_expanded(node)
         {
             let scheme = self.environments.scheme(name, scheme, self.known_at(node.start));
-            let name = witness.printer.charged(name.stem().to_string());
+            let name = witness.spell(name);
             conditions.push(match environment.contains(' ') {
                 true => format!("{name} {} {scheme}", witness.has_type()),
                 false => format!("{environment}({name}) = {scheme}"),
@@ -246,12 +252,14 @@ impl<'a> Grower<'_, 'a> {
         format!("{}, ", self.witness.answer(|| known))
     }
 
-    /// The environment after a definition.
-    fn after(&self, node: &outline::Node<'a>, before: &str) -> String {
+    /// An environment with what a definition adds to it.
+    fn after(&self, node: &outline::Node<'a>, before: Option<String>) -> String {
         let Some(end) = node.end else { return "?".into() };
-        let entry = |(name, scheme)| (name, self.witness.type_(scheme, self.known_at(end)));
+        let entry = |(name, scheme)| {
+            (self.witness.spell(name), self.witness.type_(scheme, self.known_at(end)))
+        };
         let entries = Vec::from_iter(self.witness.defined(node).into_iter().map(entry));
-        self.environments.extended(Some(before.into()).filter(|before| before != "[]"), &entries)
+        self.environments.extended(before, &entries)
     }
 
     /// How many assignments the types at an event are read under.

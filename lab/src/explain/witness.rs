@@ -5,9 +5,11 @@
 
 use std::ops::Range;
 
-use garter_infer::{Constraint, Event, Site, Step, Trace};
-use garter_ir::core::{Binding, Expr, Kind};
-use garter_ir::{Language, Map, Name, Place, types::Type};
+use garter_infer::{
+    Algorithm, Constraint, Event, Scope, Settings, Site, Step, Trace, free_variables,
+};
+use garter_ir::core::{Binding, Expr, Kind, Signature};
+use garter_ir::{Header, Language, Map, Name, Notation, Place, Set, types::Type};
 
 use super::bindings::{binders, extent};
 use super::outline::{Item, Node, Outline, Subject};
@@ -25,9 +27,66 @@ pub(super) struct Witness<'a> {
     pub language: Language,
     pub blank: bool,
     pub assumed: Vec<(Name, Type<'a>)>,
+    /// The numbers of the scopes whose newest name is a macro.
+    macros: Set<usize>,
+    /// Variables that are shown under the name that an assumption gave them.
+    renaming: Vec<(Name, Type<'a>)>,
 }
 
 impl<'a> Witness<'a> {
+    /// Outlines the part of `trace` that is about `only`, or all of it.
+    pub fn new(
+        trace: Trace<'a>,
+        header: &Header,
+        settings: &Settings<'a>,
+        only: Option<Name>,
+    ) -> Self {
+        let (language, sources) = (header.language, Sources::new(header));
+        let outline = Outline::new(&trace.events, &sources, language, only);
+        let notation =
+            if language == Language::NanoMl { Notation::Slides } else { language.notation() };
+        let printer = Printer::new(trace.subst.arena(), notation);
+        let has_macros = settings.algorithm == Algorithm::Macro && !settings.monomorphic;
+        let macros = if has_macros { macro_scopes(&trace.events) } else { Set::default() };
+        let (blank, assumed) = (settings.rehearsal, settings.assumptions.clone());
+        Witness {
+            trace,
+            outline,
+            sources,
+            printer,
+            language,
+            blank,
+            assumed,
+            macros,
+            renaming: vec![],
+        }
+    }
+
+    /// Has an assumed variable keep its name, where unification only made it a fresh one.
+    pub fn keep_assumed_names(&mut self) {
+        let written =
+            Vec::from_iter(self.assumed.iter().flat_map(|&(_, scheme)| free_variables(scheme)));
+        for &variable in &written {
+            if let Type::Var(now) = self.trace.subst.head(Type::Var(variable))
+                && !written.contains(&now)
+            {
+                self.renaming.push((now, Type::Var(variable)));
+            }
+        }
+    }
+
+    /// The `scheme` of the newest name of `scope`. A macro has none.
+    pub fn unless_a_macro(&self, scope: Scope, scheme: Type<'a>) -> Type<'a> {
+        if self.macros.contains(&scope.number()) { Type::named("macro") } else { scheme }
+    }
+
+    /// A name as the user writes it.
+    pub fn spell(&self, name: Name) -> String {
+        let text = name.stem().to_string();
+        let is_operator = self.language == Language::Nano && text.starts_with([':', '=', '/']);
+        self.printer.charged(if is_operator { format!("({text})") } else { text })
+    }
+
     /// The step of an event.
     pub fn step(&self, event: usize) -> &Step<'a> {
         &self.trace.events[event].step
@@ -64,7 +123,12 @@ impl<'a> Witness<'a> {
 
     /// A type, as it was known when so many variables were assigned.
     pub fn type_(&self, type_: Type<'a>, assigned: usize) -> String {
-        self.answer(|| self.printer.found(|| self.trace.subst.as_of(assigned).apply(type_)))
+        let known = || self.trace.subst.as_of(assigned).apply(type_);
+        let renamed = || match self.renaming[..] {
+            [] => known(),
+            _ => known().substitute(self.printer.arena, self.renaming.iter().copied()),
+        };
+        self.answer(|| self.printer.found(|| self.printer.respelt(renamed())))
     }
 
     /// The two sides of a constraint.
@@ -103,16 +167,18 @@ impl<'a> Witness<'a> {
     }
 
     /// The names that a definition has bound, each with its scheme.
-    pub fn defined(&self, node: &Node<'a>) -> Vec<(String, Type<'a>)> {
+    pub fn defined(&self, node: &Node<'a>) -> Vec<(Name, Type<'a>)> {
         let (Subject::Definition { binding, .. }, Some(_)) = (node.subject, node.end) else {
             return vec![];
         };
-        let bound = self.actions(node).filter_map(|(_, step)| match *step {
-            Step::Bind(binder, scheme) => Some((binder.name, scheme)),
+        let bound = self.actions(node).filter_map(|(event, step)| match *step {
+            Step::Bind(binder, scheme) => {
+                Some((binder.name, self.unless_a_macro(self.trace.events[event].scope, scheme)))
+            }
             _ => None,
         });
         let schemes: Map<Name, Type> = bound.collect();
-        let entry = |name: Name| Some((name.stem().to_string(), *schemes.get(&name)?));
+        let entry = |name: Name| Some((name, *schemes.get(&name)?));
         binders(binding).iter().filter_map(|binder| entry(binder.name)).collect()
     }
 
@@ -123,9 +189,11 @@ impl<'a> Witness<'a> {
         match subject {
             Subject::Expr(expr) => ("", expr.place),
             Subject::Rest(whole, binding) => from(binding, whole.place),
-            Subject::Definition { binding, at_top: true } if is_scheme(self.language) => {
-                ("", self.sources.form_around(binders(binding)[0].place))
-            }
+            Subject::Definition { binding, at_top: true } if is_scheme(self.language) => (
+                "",
+                self.sources
+                    .form_around(binders(binding).first().map_or(Place::START, |it| it.place)),
+            ),
             Subject::Definition { binding, .. } => from(binding, extent(binding)),
             Subject::Function(function) => ("", function.name.place.to(function.body.place)),
         }
@@ -163,4 +231,25 @@ pub(super) fn is_turned(constraint: &Constraint) -> bool {
         Site::Operand(..) => matches!(constraint.expected, Type::Int | Type::Bool),
         Site::Call(_) | Site::Result(_) => false,
     }
+}
+
+/// A binding ends by bringing its names into scope. Those without signatures are then macros.
+fn macro_scopes(events: &[Event]) -> Set<usize> {
+    let mut scopes = Set::default();
+    for (end, event) in events.iter().enumerate() {
+        let count = match event.step {
+            Step::LeaveBinding(Binding::Value(..)) => 1,
+            Step::LeaveBinding(Binding::Group(group)) => {
+                group.iter().filter(|it| matches!(it.signature, Signature::Inferred)).count()
+            }
+            _ => continue,
+        };
+        let last_bound = events[..end]
+            .iter()
+            .rev()
+            .take(count)
+            .take_while(|it| matches!(it.step, Step::Bind(..)));
+        scopes.extend(last_bound.map(|event| event.scope.number()));
+    }
+    scopes
 }

@@ -18,9 +18,9 @@ pub const BLANK: &str = "________";
 /// Marks the step that fails.
 pub const CROSS: &str = "✗";
 
-/// `text`, with so many times the room to write if it ends in a blank.
-pub fn roomier(text: &str, times: usize) -> String {
-    text.strip_suffix(BLANK).map_or(text.into(), |start| start.to_owned() + &BLANK.repeat(times))
+/// `text`, with more room to write if it ends in a blank. That is where a type goes.
+pub fn roomier(text: &str) -> String {
+    if text.ends_with(BLANK) { format!("{text}____") } else { text.into() }
 }
 
 /// What is to be shown, from top to bottom.

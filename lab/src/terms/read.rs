@@ -7,6 +7,7 @@ use garter_ir::{Arenas, Diagnostic, Notation, Place, Position, types::Type};
 use garter_parse::read_type;
 
 use super::TermFault;
+use crate::printer::quoted;
 
 /// What may stand between a variable and its type in a substitution.
 const SIGNS: [&str; 4] = [":=", "/", "↦", "|->"];
@@ -99,7 +100,10 @@ pub(super) fn read_all<'a>(
     notation: Option<Notation>,
     pieces: &[Piece],
 ) -> Result<(Notation, Vec<Type<'a>>), TermFault> {
-    let nano_ml = [&[Scheme][..], &[Slides], &[Scheme, Slides]];
+    // The slides would turn the user's `'a` into `α`.
+    let has_quotes = pieces.iter().any(|piece| piece.text().contains('\''));
+    let nano_ml =
+        [&[Scheme][..], if has_quotes { &[Scheme] } else { &[Slides] }, &[Scheme, Slides]];
     let chosen = notation.as_slice();
     let mut candidates = match notation {
         Some(Scheme | Slides) => nano_ml.to_vec(),
@@ -119,8 +123,14 @@ pub(super) fn read_all<'a>(
                 attempts.reduce(|first, second| if second.is_ok() { second } else { first });
             attempt.expect("there is a spelling").map_err(|fault| (index, fault.place.start))
         };
-        match pieces.iter().enumerate().map(read).collect() {
-            Ok(terms) => return Ok((spellings[0], terms)),
+        match pieces.iter().enumerate().map(read).collect::<Result<Vec<_>, _>>() {
+            Ok(terms) if spellings.len() == 1 => return Ok((spellings[0], terms)),
+            Ok(terms) => {
+                return Ok((
+                    Scheme,
+                    terms.into_iter().map(|term| with_quotes(arena, term)).collect(),
+                ));
+            }
             Err((index, at)) if furthest.is_none_or(|best| (index, at) > (best.0, best.1)) => {
                 furthest = Some((index, at, spellings[0]));
             }
@@ -134,6 +144,18 @@ pub(super) fn read_all<'a>(
         fault = fault.note("no one notation reads all the terms; `--lang` chooses one");
     }
     Err(TermFault::Unreadable(piece.argument, Box::new(fault)))
+}
+
+/// The type with `'a` for each `α`, so that the two are one variable.
+fn with_quotes<'a>(arena: &'a Arenas<'a>, type_: Type<'a>) -> Type<'a> {
+    match type_ {
+        Type::Var(variable) => Type::Var(quoted(variable)),
+        Type::Forall(bound, body) => Type::Forall(
+            arena.list(bound.iter().copied().map(quoted)),
+            arena.node(with_quotes(arena, *body)),
+        ),
+        _ => type_.map_parts(arena, |part| with_quotes(arena, part)),
+    }
 }
 
 /// Whether a capitalized name stands alone that is no type's, and so is Prolog's variable.

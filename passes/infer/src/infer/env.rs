@@ -21,6 +21,13 @@ pub struct Scope {
     level: Level,
 }
 
+impl Scope {
+    /// A number that two scopes share just when they have the same entries.
+    pub fn number(self) -> usize {
+        self.newest.map_or(0, |index| index + 1)
+    }
+}
+
 impl Default for Scope {
     fn default() -> Self {
         Scope { newest: None, level: GROUND }
