@@ -18,13 +18,21 @@ static WAITING: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 /// Takes over the signals. That is for the command to do, not for a user of the library.
 pub(crate) fn install() {
     // Where a handler is refused, the signal simply keeps its usual effect.
-    for signal in SIGNALS {
+    let ignored = ignored_signals().unwrap_or(0);
+    for signal in SIGNALS.into_iter().filter(|signal| ignored >> (signal - 1) & 1 == 0) {
         let _ = flag::register_conditional_default(signal, MAY_END.clone());
         let _ = flag::register_usize(signal, WAITING.clone(), signal as usize);
     }
     // With a handler, a write beyond `ulimit -f` fails like one to a full disk.
     #[cfg(unix)]
     let _ = flag::register(consts::SIGXFSZ, Arc::default());
+}
+
+/// A bit for each signal that the parent wants ignored, as `nohup` does. Only Linux tells.
+fn ignored_signals() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
+    u64::from_str_radix(mask.trim(), 16).ok()
 }
 
 /// Does `work` to its end, and only then lets a signal that came meanwhile have its way.

@@ -35,7 +35,6 @@ impl Arguments {
     /// The verb is the first word that is neither a flag nor a flag's value.
     pub fn new(words: &[String]) -> Arguments {
         let words = match words {
-            [] => vec!["--help".into()],
             [help, rest @ ..] if help == "help" => [rest, &["--help".into()]].concat(),
             _ => words.to_vec(),
         };
@@ -111,8 +110,7 @@ impl Arguments {
         let mut words = words.iter();
         while let Some(word) = words.next() {
             let (name, attached) = split(if word == "-h" { "--help" } else { word });
-            let short = |flag: &FlagInfo| flag.short.is_some_and(|c| name == format!("-{c}"));
-            let flag = known.iter().find(|flag| flag.long == name || short(flag));
+            let flag = known.iter().find(|flag| is_named(flag, name));
             let outcome = match flag {
                 _ if word == "--" => {
                     sorted.operands.extend(words.by_ref().cloned());
@@ -165,6 +163,10 @@ fn split(word: &str) -> (&str, Option<&str>) {
     }
 }
 
+fn is_named(flag: &FlagInfo, name: &str) -> bool {
+    flag.long == name || flag.short.is_some_and(|letter| name == format!("-{letter}"))
+}
+
 /// A file's name may start with a dash.
 fn is_file(word: &str) -> bool {
     word.contains('.') && Path::new(word).is_file()
@@ -172,8 +174,8 @@ fn is_file(word: &str) -> bool {
 
 fn unknown_flag(word: &str, known: &[&FlagInfo]) -> String {
     let name = word.split_once('=').map_or(word, |(name, _)| name);
-    let takes = |verb: &&Verb| (verb.describe)().flags.iter().any(|flag| flag.long == name);
-    match VERBS.iter().chain([&COMPILE]).find(takes) {
+    let takes = |verb: &&Verb| (verb.describe)().flags.iter().any(|flag| is_named(flag, name));
+    match [&COMPILE].into_iter().chain(VERBS).find(takes) {
         Some(Verb { name: "", .. }) => format!("{name} goes with `garterc FILE`, with no verb"),
         Some(verb) => format!("{name} goes with `garterc {}`", verb.name),
         None => {

@@ -8,6 +8,9 @@ use std::{cell::RefCell, fs};
 
 use crate::{Failure, interrupt};
 
+/// These name a stream that is already open, even if it leads to a plain file.
+const STREAMS: [&str; 4] = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"];
+
 thread_local! {
     static INPUTS: RefCell<Vec<PathBuf>> = RefCell::default();
 }
@@ -48,10 +51,13 @@ pub(super) fn write_file(path: &Path, bytes: &[u8], mode: u32) -> Result<(), Fai
     let refuse = |why| Failure::Usage(format!("{} {why}: name another with -o", path.display()));
     // Following a symbolic link keeps it a link.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    let is_stream = STREAMS.iter().any(|stream| path.starts_with(stream));
     let written = match fs::metadata(path) {
         Ok(found) if found.is_dir() => return Err(refuse("is a folder")),
-        // A device or a pipe cannot be replaced, only written to.
-        Ok(found) if !found.is_file() => fs::write(path, bytes),
+        // A device, a pipe or an open stream cannot be replaced, only written to.
+        found if is_stream || found.as_ref().is_ok_and(|found| !found.is_file()) => {
+            fs::File::options().append(true).open(path).and_then(|mut file| file.write_all(bytes))
+        }
         _ if INPUTS.with_borrow(|inputs| inputs.contains(&target)) => {
             return Err(refuse("is the input, which the output would overwrite"));
         }

@@ -78,6 +78,9 @@ impl Case {
         if let Some(type_) = &self.type_ {
             assert_eq!(&self.garterc(&["check"]).succeeds(), type_);
         }
+        if self.heavy && !support::native() {
+            return;
+        }
         let first = self.run_at("-O0");
         self.judge(&first, "-O0");
         for level in ["-O1", "-O2"] {

@@ -125,20 +125,22 @@ fn a_wrong_command_has_status_2_and_offers_the_nearest_right_one() {
         ("p.gtr -e 1", "give one program"),
         ("run", "no program was given"),
         ("missing.gtr", "cannot read missing.gtr"),
+        ("run p.gtr -o p", "-o goes with `garterc FILE`"),
         ("run .", ". is a folder"),
     ] {
         let ran = folder.garterc(&line.split(' ').collect::<Vec<_>>()).fails(2, words);
         assert_eq!(ran.stdout, "");
     }
+    folder.garterc(&[]).fails(2, "no program was given");
     assert_eq!(folder.files(), ["p.gtr"]);
 }
 
 #[test]
-fn a_missing_assembler_is_named_with_its_package() {
-    if native() {
-        let folder = Folder::new();
-        run(folder.command(GARTERC).args(["-e", "1"]).env("PATH", ""), "").fails(2, "`binutils`");
-    }
+fn a_host_that_cannot_link_says_why_and_interprets() {
+    let bare = |words: &[&str]| run(Folder::new().command(GARTERC).args(words).env("PATH", ""), "");
+    bare(&["-e", "1"]).fails(2, if native() { "the package `binutils`" } else { "x86-64 Linux" });
+    assert_eq!(bare(&["run", "-e", "6 * 7"]).succeeds(), "42\n");
+    assert!(bare(&["-S", "-e", "1"]).succeeds().contains("garter.main"));
 }
 
 #[test]

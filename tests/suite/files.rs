@@ -111,8 +111,9 @@ fn an_interrupt_while_linking_leaves_nothing() {
     if !native() {
         return;
     }
-    // This linker stands for a user who presses Ctrl-C at the worst moment.
-    let folder = Folder::with("bin/ld", "#!/bin/sh\nkill -INT $PPID $$\n");
+    // This linker stands for a user who stops both at the worst moment. It is with SIGTERM, since a
+    // test that was started in the background ignores Ctrl-C.
+    let folder = Folder::with("bin/ld", "#!/bin/sh\nkill -TERM $PPID $$\n");
     let ran = folder.shell("chmod +x bin/ld; TMPDIR=. PATH=bin:$PATH exec garterc -e 1");
     assert_eq!((ran.status, &*ran.stderr), (None, ""));
     assert_eq!(folder.shell("ls -A").succeeds(), "bin\n");
@@ -136,6 +137,20 @@ fn a_link_or_a_pipe_as_the_output_stays_what_it_is() {
     let line = "ln -s real.s link.s && garterc -e 1 -S -o link.s && test -L link.s && mkfifo pipe && \
                 { garterc -e 1 -S -o pipe & cmp pipe real.s; wait; } && test -p pipe";
     folder.shell(line).succeeds();
+}
+
+#[test]
+fn a_stream_as_the_output_is_added_to() {
+    let folder = Folder::with("log", "earlier\n");
+    folder.shell("garterc -e 7 --dump-after parse --format text -o /dev/stdout >>log").succeeds();
+    assert_eq!(folder.read("log"), "earlier\n7\n");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_signal_that_is_ignored_stays_so() {
+    let line = "trap '' HUP; exec garterc run -e 7 --with 'elide=kill -HUP $PPID; cat'";
+    assert_eq!(Folder::new().shell(line).succeeds(), "7\n");
 }
 
 #[test]

@@ -1,5 +1,8 @@
 //! From FILE and the flags that shape a program to a [`Compilation`].
 
+mod flags;
+mod names;
+
 use std::path::Path;
 
 use garter_ir::{Arenas, Header, Language, Options, Program, dump};
@@ -9,94 +12,12 @@ use crate::failure::did_you_mean;
 use crate::replace::LARGEST_DUMP;
 use crate::schedule::steps_at;
 use crate::{Compilation, Failure, Step};
+pub(super) use flags::{Input, choose, takes_a_program};
+use names::{LANGUAGES, is_dump, language_of};
+pub(super) use names::{named_like_a_source, portable_name};
 
 /// A source may have so many bytes.
 const LARGEST_SOURCE: usize = 16 << 20;
-
-/// Each source language's name for `--lang`, and the ending of its files.
-const LANGUAGES: [(Language, &str, &str); 5] = [
-    (Language::Garter, "garter", "gtr"),
-    (Language::Nano, "nano", "nano"),
-    (Language::NanoMl, "nano-ml", "nml"),
-    (Language::TypedUscheme, "typed-uscheme", "tus"),
-    (Language::Lambda, "lambda", "lam"),
-];
-
-/// Declares the flags of a verb that takes a program: its own, and then those that all such verbs
-/// share, since argh cannot put one struct in another. `self.input()` gives the shared ones.
-macro_rules! takes_a_program {
-    ($(#[$($attribute:tt)*])* $visibility:vis struct $verb:ident { $($own:tt)* }) => {
-        #[derive(argh::FromArgs, argh::ArgsInfo)]
-        $(#[$($attribute)*])*
-        #[argh(help_triggers("-h", "--help"))]
-        $visibility struct $verb {
-            /// a source file, a .ron or .json dump, or - for standard input
-            #[argh(positional)]
-            file: Vec<String>,
-            $($own)*
-            /// the program's text, in the place of a file
-            #[argh(option, short = 'e', arg_name = "text")]
-            expression: Option<String>,
-            /// garter, nano, nano-ml, typed-uscheme or lambda; by default the file's ending tells
-            #[argh(option)]
-            lang: Option<String>,
-            /// which passes run: -O0, -O1 or -O2 (the default)
-            #[argh(option, short = 'O')]
-            level: Option<String>,
-            /// treat the whole program as a trusted body
-            #[argh(switch)]
-            untyped: bool,
-            /// infer the types, but elide no dynamic check
-            #[argh(switch)]
-            keep_checks: bool,
-            /// tell a debugger of the source lines and the frames
-            #[argh(switch, short = 'g')]
-            debug: bool,
-            /// leave out an optional pass; may be repeated
-            #[argh(option, arg_name = "pass")]
-            without: Vec<String>,
-            /// have a shell command replace a pass, as in infer=./mine; may be repeated
-            #[argh(option, arg_name = "pass=command")]
-            with: Vec<String>,
-            /// what such commands are sent: ron (the default) or json
-            #[argh(option, arg_name = "format")]
-            with_format: Option<String>,
-        }
-
-        impl $verb {
-            fn input(&self) -> $crate::cli::input::Input<'_> {
-                $crate::cli::input::Input {
-                    files: &self.file,
-                    expression: self.expression.as_deref(),
-                    lang: self.lang.as_deref(),
-                    level: self.level.as_deref(),
-                    untyped: self.untyped,
-                    keep_checks: self.keep_checks,
-                    debug: self.debug,
-                    without: &self.without,
-                    with: &self.with,
-                    with_format: self.with_format.as_deref(),
-                }
-            }
-        }
-    };
-}
-pub(super) use takes_a_program;
-
-/// The flags that say what the program is, and how it is to be compiled.
-#[derive(Default)]
-pub(super) struct Input<'f> {
-    pub files: &'f [String],
-    pub expression: Option<&'f str>,
-    pub lang: Option<&'f str>,
-    pub level: Option<&'f str>,
-    pub untyped: bool,
-    pub keep_checks: bool,
-    pub debug: bool,
-    pub without: &'f [String],
-    pub with: &'f [String],
-    pub with_format: Option<&'f str>,
-}
 
 impl Input<'_> {
     /// Reads the source or the dump. No pass has run yet.
@@ -120,8 +41,7 @@ impl Input<'_> {
 
     /// The header of a source with this name and text.
     pub fn header(&self, name: &str, text: &str) -> Result<Header, Failure> {
-        let by_ending = LANGUAGES.iter().find(|(_, _, known)| *known == ending(name));
-        let language = self.language()?.or(by_ending.map(|row| row.0)).unwrap_or_default();
+        let language = self.language()?.or(language_of(name)).unwrap_or_default();
         let mut header = Header::new(language, name, text);
         header.options = self.options(&header.options, language)?;
         Ok(header)
@@ -139,6 +59,9 @@ impl Input<'_> {
                 format!("{name} is too large: the limit for {kind} is {} MB", limit >> 20);
             if bytes.len() > limit { Err(Failure::Input(message)) } else { Ok(()) }
         };
+        if named_like_a_source(name) {
+            within(LARGEST_SOURCE, "a source")?;
+        }
         within(LARGEST_DUMP, "any file")?;
         let text =
             garter_parse::decode(&bytes).map_err(|why| Failure::Input(format!("{name}: {why}")))?;
@@ -201,39 +124,6 @@ impl Input<'_> {
             [file] => format!("give one program, not both {file} and -e"),
         }
     }
-}
-
-/// The value that a flag's word stands for.
-pub(super) fn choose<T: Copy>(flag: &str, word: &str, choices: &[(&str, T)]) -> Result<T, Failure> {
-    choices.iter().find(|(name, _)| *name == word).map(|&(_, value)| value).ok_or_else(|| {
-        let names: Vec<_> = choices.iter().map(|(name, _)| *name).collect();
-        let nearest = did_you_mean(word, names.iter().copied());
-        Failure::Usage(format!("{flag} takes one of {}, not `{word}`{nearest}", names.join(", ")))
-    })
-}
-
-/// A file's name as the header has it. An absolute path would make dumps and assembly differ from
-/// one machine to the next, so only its last part is kept.
-pub(super) fn portable_name(path: &str) -> String {
-    match Path::new(path).file_name() {
-        Some(last) if Path::new(path).has_root() => last.to_string_lossy().into(),
-        _ => path.into(),
-    }
-}
-
-/// Whether a file's ending is that of a source.
-pub(super) fn named_like_a_source(path: &str) -> bool {
-    LANGUAGES.iter().any(|(_, _, known)| *known == ending(path))
-}
-
-fn ending(path: &str) -> String {
-    Path::new(path).extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-/// Where the ending does not tell, as on standard input, the start does: no source starts so.
-fn is_dump(name: &str, text: &str) -> bool {
-    let starts_like_one = ["#![enable(", "{"].iter().any(|start| text.starts_with(start));
-    matches!(&*ending(name), "ron" | "json") || starts_like_one && !named_like_a_source(name)
 }
 
 fn may_be_left_out(pass: &str, language: Language) -> Result<(), Failure> {

@@ -1,0 +1,43 @@
+//! What a file's name says.
+
+use std::path::Path;
+
+use garter_ir::Language;
+
+/// Each source language's name for `--lang`, and the ending of its files.
+pub(super) const LANGUAGES: [(Language, &str, &str); 5] = [
+    (Language::Garter, "garter", "gtr"),
+    (Language::Nano, "nano", "nano"),
+    (Language::NanoMl, "nano-ml", "nml"),
+    (Language::TypedUscheme, "typed-uscheme", "tus"),
+    (Language::Lambda, "lambda", "lam"),
+];
+
+/// A file's name as the header has it. An absolute path would make dumps and assembly differ from
+/// one machine to the next, so only its last part is kept.
+pub(in crate::cli) fn portable_name(path: &str) -> String {
+    match Path::new(path).file_name() {
+        Some(last) if Path::new(path).has_root() => last.to_string_lossy().into(),
+        _ => path.into(),
+    }
+}
+
+/// Whether a file's ending is that of a source.
+pub(in crate::cli) fn named_like_a_source(path: &str) -> bool {
+    language_of(path).is_some()
+}
+
+/// The language that a file's ending stands for.
+pub(super) fn language_of(path: &str) -> Option<Language> {
+    LANGUAGES.iter().find(|(_, _, known)| *known == ending(path)).map(|row| row.0)
+}
+
+fn ending(path: &str) -> String {
+    Path::new(path).extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Where the ending does not tell, as on standard input, the start does: no source starts so.
+pub(super) fn is_dump(name: &str, text: &str) -> bool {
+    let starts_like_one = ["#![enable(", "{"].iter().any(|start| text.starts_with(start));
+    matches!(&*ending(name), "ron" | "json") || starts_like_one && !named_like_a_source(name)
+}
