@@ -112,8 +112,19 @@ impl Writer {
         }
         let [f, g, x, y] = ["f", "g", "x", "y"].map(|stem| format!("{stem}{}", self.names));
         self.names += 1;
-        let signatures =
-            ["", "", "", " :: (a) => a", " :: (a) => b", " :: (a) => Int", " as (a) => (a, b)"];
+        let signatures = [
+            "",
+            "",
+            "",
+            " :: (a) => a",
+            " :: (a) => b",
+            " :: (a) => Int",
+            " as (a) => (a, b)",
+            "",
+            "",
+            " :: forall a, a1. (a0) => a0",
+            " as (a2) => a1",
+        ];
         let [first, second] = [(); 2].map(|()| self.random.choice(signatures).unwrap());
         let form = self.random.u8(..10);
         let mut term = |more: &[&String]| {

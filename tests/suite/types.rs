@@ -38,6 +38,25 @@ fn beginners_mistakes_get_these_messages() {
 }
 
 #[test]
+fn only_independent_errors_are_reported() {
+    for (program, errors) in [
+        ("true + false", 1),
+        ("(1 + true) + (2 + false)", 2),
+        ("if 1: 2 else: false", 2),
+        ("let x = if true: 1 else: false in !x", 1),
+        ("def f(x): x + true in (f(1), !f(true))", 1),
+        ("def f(x) :: (Int) => Int: x + true in f(true)", 2),
+        ("def f(x) :: (a) => a: x + true in f(1)", 1),
+        ("def f(x) :: Int: x in f(1)", 1),
+        ("lambda(f): (f(1), (f(true), f(false)))", 1),
+        ("def f(a, b): a[0] + b in lambda(x, y): f(x, (1, y)) + x", 1),
+    ] {
+        let ran = check(program, &["--error-format", "json"]);
+        assert_eq!(ran.stderr.lines().count(), errors, "{program}: {}", ran.stderr);
+    }
+}
+
+#[test]
 fn bindings_are_listed_in_source_order() {
     let program = "lambda(x): let tag = lambda(y): let both = (x, y) in both, _ = 1 in
                    def flip(p) :: forall b, a. ((a, b)) => (b, a): (p[1], p[0]) in flip(tag(1))";

@@ -16,10 +16,13 @@
 //! | file in `infer/` | its job |
 //! |---|---|
 //! | `inferrer.rs` | Walks the program, calls the rules and takes notes. |
-//! | `env.rs`, `levels.rs` | The environment, and what makes `generalize` and the occurs check quick. |
+//! | `program.rs`, `limits.rs` | Where that starts and ends, and where it gives up. |
+//! | `table.rs`, `env.rs` | The tables inside a substitution and an environment. |
+//! | `levels.rs` | What makes `generalize` and the occurs check quick. |
 //! | `constraints.rs`, `macros.rs` | The two other [algorithms](Algorithm). |
 //! | `annotations.rs` | The types that the user wrote. |
-//! | `system_f.rs` | Writes Typed from the notes. |
+//! | `notes.rs`, `system_f.rs` | The notes, and Typed written from them. |
+//! | `explicit.rs` | The languages in which nothing is inferred. |
 //! | `trace.rs` | The steps, for those who [watch](trace). |
 //! | `errors/` | Turns a failed unification into a message. |
 

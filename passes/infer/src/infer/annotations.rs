@@ -140,6 +140,16 @@ impl<'a> Inferrer<'a> {
             body = *inner;
         }
         variables.extend(free_variables(body));
-        Type::forall(self.arena, &Vec::from_iter(variables), body)
+
+        // The substitution knows variables by their names, so these must not be any that it has met.
+        let unmet = |mut name: Name| {
+            while self.subst.levels.knows(name) {
+                name = Name::new(&format!("{name}'"));
+            }
+            name
+        };
+        let renamed: Vec<Name> = variables.iter().copied().map(unmet).collect();
+        let replacements = variables.into_iter().zip(renamed.iter().copied().map(Type::Var));
+        Type::forall(self.arena, &renamed, body.substitute(self.arena, replacements))
     }
 }

@@ -34,6 +34,11 @@ impl Levels<'_> {
         self.variables.insert(variable, UNREACHED + nth);
     }
 
+    /// Whether `variable` was made fresh, or is free in an assumption.
+    pub(super) fn knows(&self, variable: Name) -> bool {
+        self.variables.contains_key(&variable)
+    }
+
     pub(super) fn of(&self, variable: Name) -> Level {
         self.variables.get(&variable).copied().unwrap_or(UNREACHED)
     }

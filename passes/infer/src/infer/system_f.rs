@@ -175,11 +175,12 @@ impl<'a> Writer<'_, 'a> {
     fn variables(&self, scheme: Type<'a>, instance: Type<'a>) -> Vec<Name> {
         let stand_ins =
             type_arguments(self.subst, scheme, instance).into_iter().zip(scheme.quantified().0);
-        let name = |(type_, &written)| match self.subst.head(type_) {
-            Type::Var(variable) => variable,
-            _ => written,
+        let name = |(index, (type_, &written))| match self.subst.head(type_) {
+            Type::Var(variable) if variable != written => variable,
+            // Nothing mentions this one, so it only needs a name that no other in scope has.
+            _ => Name::new(&format!("unused {}", self.in_scope.len() + index)),
         };
-        stand_ins.map(name).collect()
+        stand_ins.enumerate().map(name).collect()
     }
 
     /// Writes `body` under a type abstraction, if there are `variables` to bind.
@@ -204,7 +205,6 @@ impl<'a> Writer<'_, 'a> {
             return (&[], write(self));
         }
         let (depth, known) = (self.in_scope.len(), self.renamed.len());
-        // A name that is already there was written in two signatures, and keeps its letter.
         let names = self.arena.list(variables.iter().map(|&variable| {
             let next = self.letter(self.in_scope.len() - self.reserved.len());
             *self.in_scope.entry(variable).or_insert(next)

@@ -197,11 +197,11 @@ impl<'i, 'a> Clash<'i, 'a> {
         let expected = words.show(self.whole.0);
         let is_part = !self.whole.0.is(self.parts.0);
         match (self.constraint.site, self.argument) {
-            (Site::Call(Expr { kind: Kind::Call(function, _), .. }), Some(index)) => {
-                if is_part || !matches!(self.failure, Failure::Clash(..)) {
-                    let function = subject(function, "the function");
-                    notes.push(format!("{function} expects {expected} as argument {}", index + 1));
-                }
+            (Site::Call(Expr { kind: Kind::Call(function, _), .. }), Some(index))
+                if is_part || matches!(self.failure, Failure::Occurs(..)) =>
+            {
+                let function = subject(function, "the function");
+                notes.push(format!("{function} expects {expected} as argument {}", index + 1));
             }
             (Site::Call(_), _) if self.arities().is_some() => {
                 notes.push(format!("{} has the type {expected}", subject(self.culprit, "it")));

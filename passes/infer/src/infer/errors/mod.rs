@@ -39,7 +39,11 @@ impl<'a> Inferrer<'a> {
     pub(super) fn report_failure(&mut self, constraint: Constraint<'a>, failure: Failure<'a>) {
         let clash = Clash::new(self, constraint, failure);
         let (error, culprit, before) = (clash.diagnostic(), clash.culprit, clash.assigned_before);
-        self.refuse(error);
+        // In `true + false` the second operand would only repeat the first one's message.
+        let is_same = |it: &Diagnostic| (it.place, &it.message) == (error.place, &error.message);
+        if !self.errors.iter().any(is_same) {
+            self.refuse(error);
+        }
 
         let (Site::Operand(whole, _) | Site::Call(whole)) = constraint.site else { return };
         self.notes.at_fault.insert(whole.label);
