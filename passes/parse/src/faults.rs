@@ -12,6 +12,11 @@ pub fn syntax_error(place: Place, message: impl Display) -> Diagnostic {
     Diagnostic::new(place, format!("Syntax error: {message}"))
 }
 
+/// The text has nothing but spaces and comments.
+pub fn empty() -> Diagnostic {
+    syntax_error(Place::START, "the program is empty")
+}
+
 /// The token `found` stands where something else is `wanted`.
 pub fn expected(wanted: &str, found: Token) -> Diagnostic {
     let text = match (found.class, found.text.chars().next()) {

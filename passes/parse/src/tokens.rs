@@ -86,6 +86,11 @@ impl<'s> Tokens<'s> {
         Ok((token.place, Name::new(token.text)))
     }
 
+    /// Makes sure that there is a token at all.
+    pub fn not_empty(self) -> Parsed<Self> {
+        if self.all.len() > 1 { Ok(self) } else { Err(faults::empty().into()) }
+    }
+
     /// Makes sure that no token is left.
     pub fn end(&self) -> Parsed<()> {
         if self.peek().class == Class::End {

@@ -26,7 +26,7 @@ const LEXICON: Lexicon = Lexicon {
 
 /// Reads a whole term.
 pub fn program<'a>(arena: &'a Arenas<'a>, text: &str) -> Parsed<Expr<'a>> {
-    let tokens = Tokens::new(&LEXICON, text, 0)?;
+    let tokens = Tokens::new(&LEXICON, text, 0)?.not_empty()?;
     let mut parser =
         Parser { arena, tokens, scope: Scope::default(), type_variables: Scope::default() };
     let main = parser.annotated()?;

@@ -42,7 +42,7 @@ fn level(operator: &str) -> Option<u8> {
 
 /// Reads a whole program: `[name "="] expr`.
 pub fn program<'a>(arena: &'a Arenas<'a>, header: &Header, text: &str) -> Parsed<Expr<'a>> {
-    let tokens = Tokens::new(&LEXICON, text, 0)?;
+    let tokens = Tokens::new(&LEXICON, text, 0)?.not_empty()?;
     let mut parser = Parser { arena, tokens, names: Reader::new(arena, header) };
     if parser.tokens.peek().is_word() && parser.tokens.nearby(1).text == "=" {
         parser.tokens.advance();

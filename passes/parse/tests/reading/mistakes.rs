@@ -78,6 +78,13 @@ fn something_is_pasted_from_slides() {
 }
 
 #[test]
+fn nothing_is_written() {
+    for language in [Garter, Nano, NanoMl, TypedUscheme, Lambda] {
+        says(language, &[(" \n", "1:1-1", "the program is empty")]);
+    }
+}
+
+#[test]
 fn a_name_is_not_in_scope() {
     says(
         Garter,

@@ -3,7 +3,7 @@
 use garter_ir::Diagnostic;
 
 use super::{AND, Stuck, Wanted, starts_operand, touches};
-use crate::faults::{self, syntax_error};
+use crate::faults;
 use crate::lexer::Class;
 
 impl Stuck<'_, '_> {
@@ -12,8 +12,7 @@ impl Stuck<'_, '_> {
         let (found, place) = (self.found, self.found.place);
         let wanted = match self.wanted {
             Wanted::Expression if found.class == Class::End && self.before.class == Class::End => {
-                let fault = syntax_error(place, "the program is empty");
-                return fault.hint("a program is one expression, such as `print(1 + 2)`");
+                return faults::empty().hint("a program is one expression, such as `print(1 + 2)`");
             }
             Wanted::Expression => "an expression".into(),
             Wanted::Name => "a name".into(),

@@ -6,7 +6,7 @@ use garter_ir::{Arenas, Diagnostic, Header, Name, Source, types::Type};
 use super::names::{Origin, under};
 use super::{Claim, Reader, Script, UnitTest, expression::usage};
 use crate::lectures::sexp::{self, Sexp};
-use crate::{Parsed, scope::Scope};
+use crate::{Parsed, faults, scope::Scope};
 
 /// The most bytes that a program may take in by `use`, counting a file each time.
 const MOST_USED: usize = 16 << 20;
@@ -70,6 +70,9 @@ impl Files<'_, '_> {
         self.open.push(index);
         let source = &self.header.sources[index];
         let forms = sexp::read(&source.text, index as u32)?;
+        if forms.is_empty() && index == 0 {
+            return Err(faults::empty().into());
+        }
         for form in forms.iter().filter(|form| !is_test(form)) {
             if let Some(file) = used_file(form) {
                 self.use_file(form, &beside(&source.name, file))?;
