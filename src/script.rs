@@ -24,13 +24,16 @@ pub(crate) fn parse<'a>(
     let Ok(mut typing) = type_of(arena, &script.transcript(&[]), header) else {
         return Ok(script.program());
     };
-    keep_definitions(arena, header, &mut typing);
+    keep_definitions(&script, &mut typing);
     let schemes: Vec<_> = typing.bindings.iter().map(|binder| binder.type_).collect();
     Ok(script.transcript(&schemes))
 }
 
 /// Refuses a program that has types but no meaning here.
 pub(crate) fn refuse_mutation(header: &Header) -> Result<(), Vec<Diagnostic>> {
+    if header.language != Language::TypedUscheme {
+        return Ok(());
+    }
     let arena = Arenas::default();
     let Some(place) = read(&arena, header).and_then(|script| script.mutation) else {
         return Ok(());
@@ -50,16 +53,14 @@ pub(crate) fn type_of<'a>(
     garter_infer::check(arena, &core, header, &Settings::default())
 }
 
-/// If the program is a script, keeps the types of just its top-level definitions, in their order.
-pub(crate) fn keep_definitions<'a>(arena: &'a Arenas<'a>, header: &Header, typing: &mut Typing) {
-    if let Some(script) = read(arena, header) {
-        // A file that is used twice has two binders at each place.
-        let mut at: Map<_, Vec<_>> = Map::default();
-        for binder in typing.bindings.drain(..).rev() {
-            at.entry(binder.place).or_default().push(binder);
-        }
-        typing.bindings.extend(script.defined().filter_map(|place| at.get_mut(&place)?.pop()));
+/// Keeps the types of just the script's top-level definitions, in their order.
+pub(crate) fn keep_definitions(script: &Script, typing: &mut Typing) {
+    // A file that is used twice has two binders at each place.
+    let mut at: Map<_, Vec<_>> = Map::default();
+    for binder in typing.bindings.drain(..).rev() {
+        at.entry(binder.place).or_default().push(binder);
     }
+    typing.bindings.extend(script.defined().filter_map(|place| at.get_mut(&place)?.pop()));
 }
 
 /// The header's sources as a script, if they are one.

@@ -67,7 +67,11 @@ impl Command for Check {
             }
         };
         let header = compilation.header();
-        crate::script::keep_definitions(&arena, header, &mut typing);
+        if self.bindings
+            && let Some(script) = crate::script::read(&arena, header)
+        {
+            crate::script::keep_definitions(&script, &mut typing);
+        }
         files::print(&typing.text(&arena, header.language.notation(), self.bindings))
     }
 }

@@ -19,7 +19,6 @@ const MAX_TEST_OUTPUT: u64 = 64 << 20;
 
 /// The unit tests of one program.
 pub(super) struct UnitTests<'a> {
-    arena: &'a Arenas<'a>,
     header: Header,
     script: Script<'a>,
 }
@@ -33,7 +32,7 @@ impl<'a> UnitTests<'a> {
         let script = script::read(arena, header)?;
         let mut header = header.clone();
         header.options.untyped = false;
-        (!script.tests.is_empty()).then_some(UnitTests { arena, header, script })
+        (!script.tests.is_empty()).then_some(UnitTests { header, script })
     }
 
     /// Runs them all, and counts those that pass.
@@ -41,7 +40,8 @@ impl<'a> UnitTests<'a> {
         let limits = Limits { output: MAX_TEST_OUTPUT, ..interpret::limits()? };
         let mut failures = vec![];
         for test in &self.script.tests {
-            let mut trial = Trial { all: self, test, limits, printed: String::new() };
+            let arena = &Arenas::default();
+            let mut trial = Trial { arena, all: self, test, limits, printed: String::new() };
             failures.extend(trial.verdict().err().map(|failure| *failure));
             files::print(&trial.printed)?;
         }
@@ -53,16 +53,18 @@ impl<'a> UnitTests<'a> {
 }
 
 /// One test as it runs.
-struct Trial<'t, 'a> {
-    all: &'t UnitTests<'a>,
-    test: &'t UnitTest<'a>,
+struct Trial<'a, 's> {
+    /// Its own, so that memory does not grow with the number of tests.
+    arena: &'a Arenas<'a>,
+    all: &'a UnitTests<'s>,
+    test: &'a UnitTest<'a>,
     limits: Limits,
     printed: String,
 }
 
-impl<'a> Trial<'_, 'a> {
+impl<'a> Trial<'a, '_> {
     fn verdict(&mut self) -> Verdict {
-        let arena = self.all.arena;
+        let arena = self.arena;
         match self.test.claim {
             Claim::Equal(actual, expected) => self.equal(actual, expected),
             Claim::Error(expr) => match self.type_of(expr).and_then(|_| self.value_of(expr))? {
@@ -101,7 +103,7 @@ impl<'a> Trial<'_, 'a> {
     /// Two values of one type are equal just when they print alike, unless a function is in them.
     fn equal(&mut self, actual: Expr<'a>, expected: Expr<'a>) -> Verdict {
         let [test, then, otherwise] =
-            [self.node(Kind::Bool(true)), expected, actual].map(|expr| self.all.arena.node(expr));
+            [self.node(Kind::Bool(true)), expected, actual].map(|expr| self.arena.node(expr));
         self.type_of(self.node(Kind::If(test, then, otherwise)))?;
         let function = self.all.header.language.spelling().function;
         match (self.value_of(actual)?, self.value_of(expected)?) {
@@ -117,16 +119,16 @@ impl<'a> Trial<'_, 'a> {
     }
 
     fn type_of(&self, expr: Expr<'a>) -> Verdict<Type<'a>> {
-        let UnitTests { arena, header, script } = self.all;
+        let (arena, UnitTests { header, script }) = (self.arena, self.all);
         let typing = script
-            .around(self.test, expr)
+            .around(arena, self.test, expr)
             .and_then(|program| script::type_of(arena, &program, header));
         typing.map(|typing| typing.type_).map_err(|faults| self.because(&faults[0]))
     }
 
     /// The value as it prints, or the error. The definitions run again, but are not heard.
     fn value_of(&mut self, expr: Expr<'a>) -> Verdict<Result<String, String>> {
-        let UnitTests { arena, header, script } = self.all;
+        let (arena, UnitTests { header, script }) = (self.arena, self.all);
         let write = |kind| self.node(Kind::Prim(Prim::Write, arena.list([self.node(kind)])));
         let bind = |name, value| {
             Binding::Value(
@@ -138,7 +140,7 @@ impl<'a> Trial<'_, 'a> {
         let steps = arena.list([divide, bind("(value)", expr), divide]);
         let main = self.node(Kind::Let(steps, arena.node(write(Kind::Var(Name::new("(value)"))))));
         let core = script
-            .around(self.test, main)
+            .around(arena, self.test, main)
             .and_then(|program| garter_parse::label(arena, &program, header.language));
         let core = core.map_err(|faults| self.because(&faults[0]))?;
 

@@ -27,11 +27,7 @@ impl<'a> Parser<'a, '_> {
         let keyword = self.tokens.peek();
         let variables =
             if self.tokens.eat("forall") { self.list(keyword, ".", Self::name)? } else { vec![] };
-        let type_ = self.type_()?;
-        if variables.is_empty() {
-            return Ok(type_);
-        }
-        Ok(Type::Forall(self.arena.list(variables), self.arena.node(type_)))
+        Ok(Type::forall(self.arena, &variables, self.type_()?))
     }
 
     fn type_(&mut self) -> Parsed<Type<'a>> {

@@ -25,8 +25,3 @@ fn constructed<'a, const N: usize>(
 ) -> Type<'a> {
     Type::Ctor(Name::new(name), arena.list(arguments))
 }
-
-/// `body` with `variables` quantified, if there are any.
-fn quantified<'a>(arena: &'a Arenas<'a>, variables: Vec<Name>, body: Type<'a>) -> Type<'a> {
-    if variables.is_empty() { body } else { Type::Forall(arena.list(variables), arena.node(body)) }
-}

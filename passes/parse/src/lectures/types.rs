@@ -9,7 +9,7 @@
 
 use garter_ir::{Arenas, Name, Notation, types::Type};
 
-use super::{constructed, quantified};
+use super::constructed;
 use crate::lexer::{Class, Lexicon, Token};
 use crate::{Parsed, scope::Scope, tokens::Tokens};
 
@@ -73,8 +73,8 @@ impl<'a> TypeParser<'a, '_, '_> {
         Ok(match self.notation {
             Notation::Lambda => variables
                 .into_iter()
-                .rfold(body, |body, name| quantified(self.arena, vec![name], body)),
-            _ => quantified(self.arena, variables, body),
+                .rfold(body, |body, name| Type::forall(self.arena, &[name], body)),
+            _ => Type::forall(self.arena, &variables, body),
         })
     }
 

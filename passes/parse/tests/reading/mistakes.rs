@@ -135,5 +135,9 @@ fn the_other_languages_say_how_a_form_is_written() {
             ("(lambda ([x : (list)]) x)", "1:15-21", "Type error: this is not a type"),
         ],
     );
+    says(
+        NanoMl,
+        &[(&format!("'{}1{}", "(".repeat(201), ")".repeat(201)), "1:1-405", "200 levels")],
+    );
     says(Lambda, &[("λx x", "1:5-5", "expected `.`")]);
 }

@@ -50,7 +50,7 @@ impl<'a> Reader<'a> {
     fn blaming(&mut self, sexp: &Sexp, blame: Place) -> Parsed<Expr<'a>> {
         let kind = match (sexp.atom, sexp.form()) {
             (Some(text), _) => self.atom(sexp, text, blame)?,
-            (_, Some(("quote", [datum]))) => self.quoted(datum, self.place(sexp)),
+            (_, Some(("quote", [datum]))) => self.quoted(datum, self.place(sexp))?,
             (_, Some(("if", [test, then, otherwise]))) => {
                 Kind::If(self.child(test)?, self.child(then)?, self.child(otherwise)?)
             }

@@ -1,11 +1,14 @@
 //! Atoms and quoted data. A quoted list is built by calls of `cons`.
 
 use garter_ir::syntax::{Expr, Kind};
-use garter_ir::{Datum, Name, Place, types::Type};
+use garter_ir::{Datum, Diagnostic, Name, Place, types::Type};
 
 use super::Reader;
 use crate::lectures::{constructed, sexp::Sexp};
 use crate::{Parsed, faults::syntax_error, tokens::number};
+
+/// Each level of a quoted list has a type as deep as itself, so their cost is quadratic.
+const MAX_QUOTED_DEPTH: usize = 200;
 
 /// The integer or the boolean that `text` spells.
 pub fn literal<'a>(text: &str) -> Option<Kind<'a>> {
@@ -29,12 +32,17 @@ impl<'a> Reader<'a> {
     }
 
     /// The value of `'datum`, which is written at `place`.
-    pub(super) fn quoted(&mut self, datum: &Sexp, place: Place) -> Kind<'a> {
+    pub(super) fn quoted(&mut self, datum: &Sexp, place: Place) -> Parsed<Kind<'a>> {
         if datum.atom.is_none() && datum.items.is_empty() {
-            return Kind::Datum(Datum::Empty);
+            return Ok(Kind::Datum(Datum::Empty));
+        }
+        if depth(datum) > MAX_QUOTED_DEPTH {
+            let message =
+                format!("this list is nested too deeply: the limit is {MAX_QUOTED_DEPTH} levels");
+            return Err(Diagnostic::new(place, message).into());
         }
         let type_ = self.explicit().then(|| self.datum_type(datum).0);
-        self.datum(datum, place, type_).kind
+        Ok(self.datum(datum, place, type_).kind)
     }
 
     /// Builds a datum. Where types are written, `type_` is the one that it should have.
@@ -81,4 +89,8 @@ impl<'a> Reader<'a> {
             }
         }
     }
+}
+
+fn depth(datum: &Sexp) -> usize {
+    datum.items.iter().map(|item| 1 + depth(item)).max().unwrap_or(0)
 }

@@ -99,10 +99,18 @@ impl<'a> Script<'a> {
 
     /// The program whose value is `main`, an expression of `test`. It has only the definitions that
     /// the test needs.
-    pub fn around(&self, test: &UnitTest, main: Expr<'a>) -> Result<Program<'a>, Vec<Diagnostic>> {
+    pub fn around<'t>(
+        &self,
+        arena: &'t Arenas<'t>,
+        test: &UnitTest,
+        main: Expr<'t>,
+    ) -> Result<Program<'t>, Vec<Diagnostic>>
+    where
+        'a: 't,
+    {
         let needed = self.needed(test.uses.clone());
         let bindings = needed.into_iter().map(|index| self.definitions[index].binding);
-        crate::within_depth(Program { main: under(self.arena, bindings.collect(), main) })
+        crate::within_depth(Program { main: under(arena, bindings.collect(), main) })
     }
 
     /// A scheme as a line shows it: in full, unless it is huge.

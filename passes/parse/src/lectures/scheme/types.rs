@@ -6,8 +6,8 @@ use garter_ir::syntax::{Binder, Signature};
 use garter_ir::{Arenas, Diagnostic, Name, OrderedMap, OrderedSet, Place, types::Type};
 
 use super::Reader;
+use crate::lectures::constructed;
 use crate::lectures::sexp::{self, Sexp};
-use crate::lectures::{constructed, quantified};
 use crate::{Parsed, faults::syntax_error, scope::Scope};
 
 /// Reads a text that is one type. Its variables may be free.
@@ -56,7 +56,7 @@ impl<'a, 'r> TypeReader<'a, 'r> {
                 let variables = bind(self.bound, variables)?;
                 let body = self.type_(body)?;
                 self.bound.restore(outer);
-                quantified(arena, variables, body)
+                Type::forall(arena, &variables, body)
             }
             (_, Some(("list", [element])), _)
             | (.., [element, Sexp { atom: Some("list"), .. }]) => {
@@ -96,7 +96,8 @@ impl<'a> Reader<'a> {
             Type::Forall(listed, body) => (listed, *body),
             body => (&[][..], body),
         };
-        Ok(quantified(self.arena, listed.iter().chain(reader.free.keys()).copied().collect(), body))
+        let variables: Vec<_> = listed.iter().chain(reader.free.keys()).copied().collect();
+        Ok(Type::forall(self.arena, &variables, body))
     }
 
     /// Brings the variables of a `type-lambda` into scope.
@@ -168,7 +169,7 @@ impl<'a> Reader<'a> {
             .into_iter()
             .for_each(|(name, shared)| self.type_variables.add(name, shared, place));
         let scheme =
-            layers.into_iter().rfold(body, |body, layer| quantified(self.arena, layer, body));
+            layers.into_iter().rfold(body, |body, layer| Type::forall(self.arena, &layer, body));
         Ok((Signature::Checked(place, self.arena.node(scheme)), value))
     }
 }
