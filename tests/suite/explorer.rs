@@ -26,6 +26,15 @@ fn stage<'d>(data: &'d Value, name: &str) -> &'d Value {
     items(&data["stages"]).find(|stage| stage["name"] == name).unwrap()
 }
 
+/// The part of a stage's text or RON that is one function.
+fn function(form: &Value, name: &str) -> String {
+    let found = items(&form["functions"]).find(|function| function[0] == name);
+    let found = found.unwrap_or_else(|| panic!("no `{name}` in {}", form["text"]));
+    let [start, end] = [1, 2].map(|at| found[at].as_u64().unwrap() as usize);
+    let units: Vec<u16> = form["text"].as_str().unwrap().encode_utf16().collect();
+    String::from_utf16(&units[start..end]).unwrap()
+}
+
 /// The type that is shown at a place.
 fn type_at<'d>(data: &'d Value, place: &str) -> Option<&'d str> {
     let number = items(&data["places"]).position(|each| each[2] == place)?;
@@ -65,17 +74,15 @@ fn the_stages_are_the_passes_and_their_dumps() {
 
 #[test]
 fn a_function_can_be_picked_out_of_every_text_and_every_ron() {
-    let data = explore("def g(x): x and f(n): if n < 1: g(0) else: 1 + f(n - 1) in f(9)", &["-O0"]);
-    for stage in items(&data["stages"]).filter(|stage| stage["outcome"] == "changed") {
-        for form in [&stage["text"], &stage["ron"]] {
-            let found = items(&form["functions"]).find(|function| function[0] == "f");
-            let found = found.unwrap_or_else(|| panic!("no `f` after {}", stage["name"]));
-            let [start, end] = [1, 2].map(|at| found[at].as_u64().unwrap() as usize);
-            let units: Vec<u16> = form["text"].as_str().unwrap().encode_utf16().collect();
-            let text = String::from_utf16(&units[start..end]).unwrap();
-            let subtracts = ["n - 1", "-", "sub", "Sub"].iter().any(|word| text.contains(word));
-            assert!(subtracts && !text.contains("\"x\""), "after {}: {text}", stage["name"]);
-            assert!(items(&form["links"]).count() > 0);
+    let by_def = "def g(x): x and f(n): g(n * n) in f(g(9))";
+    let by_let = "let g = lambda(x): x in let f = lambda(n): g(n * n) in f(g(9))";
+    for data in [by_def, by_let].map(|program| explore(program, &["-O0"])) {
+        for stage in items(&data["stages"]).filter(|stage| stage["outcome"] == "changed") {
+            for form in [&stage["text"], &stage["ron"]] {
+                let [f, g] = ["f", "g"].map(|name| function(form, name).to_lowercase());
+                let multiplies = |text: &str| text.contains(" * ") || text.contains("mul");
+                assert!(multiplies(&f) && !multiplies(&g), "after {}: {f}\n{g}", stage["name"]);
+            }
         }
     }
 }

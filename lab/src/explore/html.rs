@@ -2,10 +2,12 @@
 
 const TEMPLATE: &str = include_str!("page.html");
 
-const STYLES: [&str; 4] = [
+const STYLES: [&str; 6] = [
     include_str!("style/colours.css"),
     include_str!("style/frame.css"),
+    include_str!("style/passes.css"),
     include_str!("style/code.css"),
+    include_str!("style/inference.css"),
     include_str!("style/pictures.css"),
 ];
 

@@ -7,7 +7,7 @@
 //! | `places.rs` | Numbers the places in the source. Every other part refers to them by number. |
 //! | `stages.rs`, `ron.rs` | The program after each pass, as text and as RON. |
 //! | `definitions.rs`, `types.rs` | The user's functions, and the type of each expression. |
-//! | `inference.rs` | The steps of inference, and the derivation. |
+//! | `inference/` | The steps of inference, and the derivation. |
 //! | `checks.rs` | What became of each dynamic check. |
 //! | `graphs.rs`, `ranges.rs` | Control-flow graphs and live ranges. |
 //! | `html.rs` | Puts it all in one file, with `page.html`, `style/` and `script/`. |
@@ -111,6 +111,7 @@ pub fn page<'a>(arena: &'a Arenas<'a>, exploration: &Exploration<'a>) -> String 
         garter_infer::trace(arena, program, header, &Default::default(), MAX_STEPS_TRACED)
     });
     let notation = header.language.notation();
+    let definitions = core.map(|core| definitions::find(core, places)).unwrap_or_default();
     let rewrites = rewrites.iter().map(|Rewrite { pass, place, before, steps }| Rewrite {
         pass: pass.clone(),
         place: places.number(*place),
@@ -125,8 +126,8 @@ pub fn page<'a>(arena: &'a Arenas<'a>, exploration: &Exploration<'a>) -> String 
         left_out,
         error: error.as_deref(),
         blamed: blamed.iter().filter_map(|&place| places.number(place)).collect(),
-        stages: stages::show(passes, places, in_full),
-        definitions: core.map(|core| definitions::find(core, places)).unwrap_or_default(),
+        stages: stages::show(passes, &definitions, places, in_full),
+        definitions,
         types: trace.as_ref().map(|it| types::by_place(it, notation, places)).unwrap_or_default(),
         inference: trace.filter(|_| in_full).map(|it| inference::follow(&it, notation, places)),
         checks: checks::follow(passes, places),

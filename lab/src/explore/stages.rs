@@ -1,14 +1,16 @@
 //! The program after each pass: its size, and its texts with their links to the source.
 
-use garter_ir::{Listing, Program};
+use garter_ir::{Listing, Program, Stage};
 use serde::Serialize;
 
+use super::definitions::{self, Definition};
 use super::places::{Places, utf16_offsets};
 use super::{Pass, graphs, ron};
 
-/// The texts of all the stages may have so many bytes together, and so may their RON. Those that do
-/// not fit are left out.
-const MAX_BYTES_OF_STAGES: usize = 16 << 20;
+/// The texts of all the stages may have so many bytes together. Those that do not fit are left out.
+const MAX_BYTES_OF_TEXT: usize = 32 << 20;
+/// The same for their RON.
+const MAX_BYTES_OF_RON: usize = 16 << 20;
 
 /// A pass, and what it wrote. One that changed nothing repeats none of that.
 #[derive(Serialize)]
@@ -43,8 +45,13 @@ struct Text {
 }
 
 /// Only `in_full` has the RON and the graphs.
-pub fn show<'e>(passes: &'e [Pass], places: &mut Places, in_full: bool) -> Vec<Shown<'e>> {
-    let (mut text_room, mut ron_room) = (MAX_BYTES_OF_STAGES, MAX_BYTES_OF_STAGES);
+pub fn show<'e>(
+    passes: &'e [Pass],
+    definitions: &[Definition],
+    places: &mut Places,
+    in_full: bool,
+) -> Vec<Shown<'e>> {
+    let (mut text_room, mut ron_room) = (MAX_BYTES_OF_TEXT, MAX_BYTES_OF_RON);
     let mut fit = |listing: Listing, room: &mut usize| {
         *room = room.checked_sub(listing.text.len())?;
         Some(Text::new(listing, places))
@@ -62,8 +69,12 @@ pub fn show<'e>(passes: &'e [Pass], places: &mut Places, in_full: bool) -> Vec<S
         let mut shown =
             Shown { name, job, language, outcome, size: 0, text: None, ron: None, graphs: None };
         if let Some(program) = before.filter(|_| outcome == Outcome::Changed) {
-            let listing = program.listing();
-            let ron = in_full.then(|| ron::listing(program, &listing));
+            let mut listing = program.listing();
+            let mut ron = in_full.then(|| ron::listing(program, &listing));
+            if pass.writes < Stage::Anf {
+                let forms = ron.iter_mut().chain([&mut listing]);
+                forms.for_each(|form| definitions::add_to(form, definitions));
+            }
             shown.size = listing.text.lines().filter(|line| !line.is_empty()).count();
             shown.text = fit(listing, &mut text_room);
             shown.ron = ron.and_then(|ron| fit(ron, &mut ron_room));

@@ -26,13 +26,14 @@ pub fn by_place(trace: &Trace, notation: Notation, places: &mut Places) -> Vec<(
     // How many bindings and functions are open.
     let mut depth = 0;
     for (index, event) in trace.events.iter().enumerate() {
-        let is_outermost = depth <= 1;
         match event.step {
             Step::EnterBinding(binding) => {
                 if depth == 0 {
                     namer = new_namer();
-                    let defined = defined_type(binding, &trace.events[index + 1..]);
-                    defined.map(|type_| namer.rename(settled(type_)));
+                    // The variables of the definition's own type take the first letters.
+                    if let Some(type_) = defined_type(binding, &trace.events[index + 1..]) {
+                        namer.rename(settled(type_));
+                    }
                 }
                 depth += 1;
             }
@@ -51,7 +52,9 @@ pub fn by_place(trace: &Trace, notation: Notation, places: &mut Places) -> Vec<(
         };
         let renamed = match type_ {
             // A signature's variables are not those of its body, but should read the same.
-            Type::Forall(..) if is_outermost && depth == 1 => new_namer().rename(type_),
+            Type::Forall(..) if depth == 1 && matches!(event.step, Step::Bind(..)) => {
+                new_namer().rename(type_)
+            }
             _ => namer.rename(type_),
         };
         types.extend(places.number(place).map(|place| (place, write(notation, renamed))));

@@ -12,7 +12,7 @@ import { drawRow, plainRows } from "./rows.js";
 /** @import { Row } from "./rows.js" */
 
 const [MAX_BLOCKS, MAX_ROWS_IN_A_GRAPH] = [200, 3000];
-/** A wide graph is shrunk to fit, but to no less than this. */
+/** A large graph is shrunk to fit, but to no less than this. */
 const SMALLEST_ZOOM = 0.75;
 
 /** The chosen pass if it has graphs, or else the nearest that has. */
@@ -114,10 +114,9 @@ function arrange(frame, canvas, successors) {
     picture.append(group);
   }
   canvas.prepend(picture);
-  const zoom = Math.max(
-    SMALLEST_ZOOM,
-    Math.min(1, frame.clientWidth / width, frame.clientHeight / height),
-  );
+  const toFitWidth = Math.min(1, frame.clientWidth / width);
+  const toFitWhole = Math.min(toFitWidth, frame.clientHeight / height);
+  const zoom = toFitWhole >= SMALLEST_ZOOM ? toFitWhole : Math.max(toFitWidth, SMALLEST_ZOOM);
   Object.assign(canvas.style, { width: `${width}px`, height: `${height}px`, zoom: String(zoom) });
   frame.scrollLeft = blocks[0].x * zoom - frame.clientWidth / 2;
 }

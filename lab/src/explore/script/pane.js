@@ -155,7 +155,11 @@ export function remark(text) {
 
 /** The error that stopped the compiler. */
 export function errorBox() {
-  return html("pre", { className: "error", role: "alert", tabIndex: 0 }, data.error);
+  // Its sentences may wrap. A line of source and its carets may not, or they would part.
+  const lines = (data.error ?? "")
+    .split("\n")
+    .map((line) => html("div", /^[ \d]*\|/.test(line) ? "" : "wraps", line || " "));
+  return html("pre", { className: "error", role: "alert", tabIndex: 0 }, ...lines);
 }
 
 /** @param {PlaceId} place */

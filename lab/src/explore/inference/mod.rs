@@ -3,7 +3,9 @@
 //! No state is repeated. A step names its scope, its node of the derivation and the length of the
 //! substitution, and a type is stored once, as the [`History`] of what it became.
 
-use garter_infer::{Event, Failure, Scope, Site, Step, Trace, free_variables};
+mod words;
+
+use garter_infer::{Event, Scope, Step, Trace, free_variables};
 use garter_ir::core::{Binding, Expr, Kind};
 use garter_ir::types::Type;
 use garter_ir::{Map, Notation, Place};
@@ -11,6 +13,7 @@ use serde::Serialize;
 
 use super::places::{PlaceId, Places};
 use super::types::{glimpse, write};
+use words::rule;
 
 /// The stepper stops after so many steps.
 const MAX_STEPS: usize = 40_000;
@@ -106,8 +109,7 @@ pub fn follow(trace: &Trace, notation: Notation, places: &mut Places) -> Inferen
 
 impl<'a> Follower<'_, 'a, '_> {
     fn step(&mut self, event: &Event<'a>) {
-        let (action, says, place) = self.describe(event);
-        let Some(action) = action else { return };
+        let Some((action, says, place)) = self.describe(event) else { return };
         match event.step {
             Step::Enter(expr) => self.open(event, rule(expr), extent(expr)),
             Step::EnterFunction(function, _) => {
@@ -125,87 +127,6 @@ impl<'a> Follower<'_, 'a, '_> {
         let place = place.and_then(|place| self.places.number(place)).or(of_node);
         let (scope, assigned) = (self.scope(event), event.assigned);
         self.out.steps.push(Moment { action, says, place, node, scope, assigned });
-    }
-
-    /// What a step is called, if it is shown; what it did; and where, unless at its own node.
-    fn describe(&self, event: &Event<'a>) -> (Option<&'static str>, String, Option<Place>) {
-        let now = |type_| self.show(type_, event.assigned);
-        let (action, says, place) = match &event.step {
-            Step::Enter(expr) => ("start", format!("The rule for `{}` starts.", rule(expr)), None),
-            Step::Leave(_, type_) => ("type", format!("It has the type `{}`.", now(*type_)), None),
-            Step::EnterFunction(function, type_) => {
-                let name = function.name.name.stem();
-                ("start", format!("The body of `{name}` must fit `{}`.", now(*type_)), None)
-            }
-            Step::LeaveFunction(function, type_) => {
-                let name = function.name.name.stem();
-                ("type", format!("`{name}` has the type `{}`.", now(*type_)), None)
-            }
-            Step::Fresh(variable) => {
-                ("fresh", format!("`{}` stands for a type not yet known.", now(*variable)), None)
-            }
-            Step::Bind(binder, scheme) => {
-                let (name, scheme) = (binder.name.stem(), now(*scheme));
-                ("bind", format!("`{name} : {scheme}` joins the environment."), Some(binder.place))
-            }
-            Step::Instantiate { scheme, instance } => {
-                let (scheme, instance) = (now(*scheme), now(*instance));
-                ("instantiate", format!("This use of `{scheme}` is at `{instance}`."), None)
-            }
-            Step::Generalize { name, type_, scheme } => {
-                let says = match scheme {
-                    Type::Forall(..) => format!("`{}` becomes `{}`.", now(*type_), now(*scheme)),
-                    _ => format!("`{}` has no variable of its own to generalize.", now(*type_)),
-                };
-                ("generalize", says, name.map(|binder| binder.place))
-            }
-            Step::Unify(constraint, unification) => {
-                let before = self.out.steps.last().map_or(0, |step| step.assigned);
-                let before = unification.comparisons.first().map_or(before, |it| it.assigned);
-                let [expected, found] =
-                    [constraint.expected, constraint.found].map(|type_| self.show(type_, before));
-                let result = match unification.outcome {
-                    Err(Failure::Clash(..)) if unification.comparisons.len() <= 1 => {
-                        ", and cannot".into()
-                    }
-                    outcome => self.unified(outcome, before, event.assigned),
-                };
-                let place = match constraint.site {
-                    Site::Operand(_, operand) => operand.place,
-                    site => site.place(),
-                };
-                let action = if unification.outcome.is_ok() { "unify" } else { "fail" };
-                (action, format!("`{expected}` must equal `{found}`{result}."), Some(place))
-            }
-            Step::Refuse(error) => ("fail", error.message.clone(), Some(error.place)),
-            Step::EnterBinding(_) | Step::LeaveBinding(_) => return (None, String::new(), None),
-            // Only the algorithms that the compiler does not use take these.
-            Step::Constrain(_) | Step::Solve(_) | Step::Expand(_) => {
-                return (None, String::new(), None);
-            }
-        };
-        (Some(action), says, place)
-    }
-
-    /// How the sentence about a unification ends.
-    fn unified(&self, outcome: Result<(), Failure<'a>>, before: usize, after: usize) -> String {
-        let now = |type_| self.show(type_, after);
-        match outcome {
-            Ok(()) if before == after => ", and does".into(),
-            Ok(()) => {
-                let made = self.trace.subst.assignments()[before..after].iter();
-                let made = made.map(|(&name, &type_)| {
-                    format!("`{} := {}`", write(self.notation, Type::Var(name)), now(type_))
-                });
-                format!(", so {}", made.collect::<Vec<_>>().join(", "))
-            }
-            Err(Failure::Clash(left, right)) => {
-                format!(", but `{}` is not `{}`", now(left), now(right))
-            }
-            Err(Failure::Occurs(name, type_)) => {
-                format!(", but `{}` occurs in `{}`", now(Type::Var(name)), now(type_))
-            }
-        }
     }
 
     fn open(&mut self, event: &Event, rule: &'static str, place: Place) {
@@ -248,11 +169,6 @@ impl<'a> Follower<'_, 'a, '_> {
         });
         changes.take(MAX_CHANGES).collect()
     }
-
-    fn show(&self, type_: Type<'a>, assigned: usize) -> String {
-        let subst = &self.trace.subst;
-        write(self.notation, glimpse(subst.arena(), &subst.as_of(assigned), type_))
-    }
 }
 
 fn is_basis(binding: &Binding) -> bool {
@@ -270,24 +186,4 @@ fn extent(expr: &Expr) -> Place {
     };
     let is_file = matches!(expr.kind, Kind::Let(..)) && expr.children().iter().any(is_outside);
     if is_file { Place::START } else { expr.place }
-}
-
-fn rule(expr: &Expr) -> &'static str {
-    match expr.kind {
-        Kind::Int(_) => "Int",
-        Kind::Bool(_) => "Bool",
-        Kind::Datum(_) => "Const",
-        Kind::Var(_) => "Var",
-        Kind::Prim(garter_ir::Prim::Pair, _) => "Pair",
-        Kind::Prim(prim, _) => prim.symbol(),
-        Kind::And(..) => "&&",
-        Kind::Or(..) => "||",
-        Kind::If(..) => "If",
-        Kind::Let(..) => "Let",
-        Kind::Lambda(..) => "Lambda",
-        Kind::Call(..) => "Call",
-        Kind::Annotate(..) => "Annotate",
-        Kind::TypeLambda(..) => "TypeLambda",
-        Kind::TypeApply(..) => "TypeApply",
-    }
 }
