@@ -93,7 +93,6 @@ pub fn failure<'a>(
     printer: &Printer<'a>,
     subst: &Subst<'a>,
     unification: &Unification<'a>,
-    turned: bool,
 ) -> Option<String> {
     let failure = unification.outcome.err()?;
     let then = subst.as_of(unification.comparisons.last()?.assigned);
@@ -106,7 +105,6 @@ pub fn failure<'a>(
                 show(type_)
             ));
         }
-        Failure::Clash(left, right) if turned => (right, left),
         Failure::Clash(left, right) => (left, right),
     };
     let details = match (left, right) {

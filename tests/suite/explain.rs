@@ -416,6 +416,9 @@ fn system_f_has_the_abstractions_and_applications() {
           (id[________](1), id[________](true))
     "#]]
     .assert_eq(&explain("garter", program, "--view system-f --blank").succeeds());
+    let open = ["-e", "λz. λx. if True then x else y", "--assume", "y : α", "--view", "system-f"];
+    let open = garterc(&[&["explain", "--lang", "lambda"][..], &open].concat()).succeeds();
+    assert_eq!(open, "Λβ. λ(z: β). λ(x: α). if True then x else y\n");
     let explicit = explain("nano-ml", LENGTH, "--view system-f").succeeds();
     let type_ = garterc(&["check", "--lang", "typed-uscheme", "-e", &explicit]).succeeds();
     assert_eq!(type_, "(forall ['a] ((list 'a) -> int))\n");

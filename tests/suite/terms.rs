@@ -54,6 +54,7 @@ fn the_prolog_examples() {
     assert_eq!(unifier(&["foo(X,baz)", "foo(bar,Y)"]), "[X := bar, Y := baz]");
     assert_eq!(unifier(&["X", "Y"]), "[X := Y]");
     assert_eq!(unifier(&["X", "foo(bar,Y)"]), "[X := foo(bar, Y)]");
+    assert_eq!(unifier(&["f(_, _)", "f(a, b)"]), "[_ := a, _#2 := b]");
     refuses(["foo(X,baz)", "gak(bar,Y)"], "different names, foo and gak");
     refuses(["foo(X,bar)", "foo(X,bar,Y)"], "different numbers of children, 2 and 3");
     refuses(["X", "foo(X)"], "occurs check fails: X occurs in foo(X)");

@@ -21,6 +21,8 @@ use crate::solver::{Move, moves};
 
 /// The most letters of an expression that a constraint shows.
 const LONGEST_EXPRESSION: usize = 30;
+/// A worksheet has so many for every constraint, since how many it takes is an answer.
+const LINES_TO_SOLVE_IN: usize = 3;
 
 /// The constraints of a program, and their solving.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -140,13 +142,16 @@ impl Round {
             vec![
                 each.name.clone(),
                 sides.join(" ~ "),
-                each.expression.clone(),
                 each.place.to_string(),
+                each.expression.clone(),
             ]
         };
         let solved = |each: &Constraint| {
             let steps = each.moves.iter().map(|step| step.cells(assigns));
-            let steps = steps.chain(blank.then(|| [room.clone(), room.clone()]));
+            let steps = steps.chain(iter::repeat_n(
+                [room.clone(), room.clone()],
+                if blank { LINES_TO_SOLVE_IN } else { 0 },
+            ));
             let names = iter::once(each.name.clone()).chain(iter::repeat(String::new()));
             Vec::from_iter(
                 names.zip(steps).map(|(name, [pair, outcome])| vec![name, pair, outcome]),
@@ -154,7 +159,7 @@ impl Round {
         };
         let tables = [
             Table {
-                headings: &["", "Constraint", "From", "At"],
+                headings: &["", "Constraint", "At", "From"],
                 rows: constraints.iter().map(written).collect(),
             },
             Table {

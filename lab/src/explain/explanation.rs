@@ -21,6 +21,7 @@ pub struct Explanation {
     /// The text that is explained, without its comments.
     pub source: String,
     /// The type of the program, and that of each definition that has a derivation of its own.
+    /// An ill-typed program has none.
     pub results: Vec<Verdict>,
     /// The step at which inference fails.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -148,6 +149,7 @@ fn source(witness: &Witness, only: Option<Name>) -> String {
 /// The `principal` schemes stand in for those that macros lack.
 fn results<'a>(witness: &Witness<'a>, principal: &Map<Name, Type<'a>>) -> Vec<Verdict> {
     let (printer, mut results) = (&witness.printer, vec![]);
+    let Ok(typing) = &witness.trace.outcome else { return results };
     for root in witness.outline.roots() {
         for (name, scheme) in witness.defined(root) {
             let named = || {
@@ -162,7 +164,7 @@ fn results<'a>(witness: &Witness<'a>, principal: &Map<Name, Type<'a>>) -> Vec<Ve
                 type_: witness.answer(|| printer.found(named)),
             });
         }
-        if let (Subject::Expr(_), Ok(typing)) = (root.subject, &witness.trace.outcome) {
+        if let Subject::Expr(_) = root.subject {
             let named = || printer.canonical(typing.type_, &typing.assumed);
             results.push(Verdict { name: None, type_: witness.answer(|| printer.found(named)) });
         }

@@ -11,9 +11,7 @@ use garter_ir::typed::{Binder, Binding, Expr, Kind, Program};
 use garter_ir::{Arenas, Datum, Name, Set, types::Type};
 
 use super::witness::Witness;
-
-/// What [`crate::explicit_source`] takes for a blank, and leaves as it is.
-pub(super) const SLOT: &str = "____";
+use crate::page::BLANK;
 
 pub(super) fn worksheet<'a>(
     witness: &Witness<'a>,
@@ -125,7 +123,7 @@ impl<'a> Slots<'a> {
 
     fn abstraction(&self, body: Expr<'a>) -> Expr<'a> {
         Expr {
-            kind: Kind::TypeLambda(self.arena.list([Name::new(SLOT)]), self.arena.node(body)),
+            kind: Kind::TypeLambda(self.arena.list([Name::new(BLANK)]), self.arena.node(body)),
             ..body
         }
     }
@@ -140,7 +138,7 @@ impl<'a> Slots<'a> {
 }
 
 fn slot<'a>() -> Type<'a> {
-    Type::named(SLOT)
+    Type::named(BLANK)
 }
 
 fn binder<'a>(binder: &core::Binder) -> Binder<'a> {

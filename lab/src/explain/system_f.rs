@@ -8,14 +8,14 @@
 
 use std::ptr;
 
-use garter_infer::{Settings, Step, infer_with};
+use garter_infer::{Settings, Step, free_variables, infer_with};
 use garter_ir::core;
 use garter_ir::typed::{Binder, Binding, Expr, Kind, Program};
 use garter_ir::{Arenas, Header, Language, Name, Place, Set, types::Type};
 
-use super::slots::{SLOT, worksheet};
+use super::slots::worksheet;
 use super::witness::Witness;
-use crate::explicit_source;
+use crate::explicit::explicit_source_keeping;
 use crate::page::{BLANK, CROSS};
 
 pub(super) fn write<'a>(
@@ -36,8 +36,9 @@ pub(super) fn write<'a>(
     if witness.printer.is_spent() {
         return String::new();
     }
-    let text = explicit_source(&typed, header.language);
-    if witness.blank { text.replace(SLOT, BLANK) } else { text }
+    let assumed = settings.assumptions.iter().flat_map(|&(_, scheme)| free_variables(scheme));
+    let kept = Vec::from_iter(assumed.chain([Name::new(BLANK)]));
+    explicit_source_keeping(&typed, header.language, &kept)
 }
 
 fn key<'a>(

@@ -25,7 +25,8 @@ use crate::page::{Block, CROSS, Inference, roomier};
 
 /// The most letters of an expression that a judgement shows.
 const LONGEST_EXPRESSION: usize = 52;
-/// The most parameters that a judgement shows of its environment. nano-ML's show none.
+/// The most parameters that a judgement shows of its environment. Those of nano-ML, and
+/// those that start with a constraint, show none.
 const MOST_IN_PLACE: usize = 2;
 
 /// Derivations: one for a program, or one for each definition.
@@ -67,7 +68,7 @@ impl Tree {
             witness,
             environments: Environments::new(
                 witness,
-                if is_scheme(witness.language) { 0 } else { MOST_IN_PLACE },
+                if by_constraints || is_scheme(witness.language) { 0 } else { MOST_IN_PLACE },
             ),
             ledger: by_constraints.then(|| Ledger::new(witness)),
             finally: last_action.map_or(0, |last| witness.after(last)),

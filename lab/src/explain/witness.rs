@@ -153,9 +153,7 @@ impl<'a> Witness<'a> {
     /// Why an event fails, if it does.
     pub fn failure(&self, event: usize) -> Option<String> {
         match self.step(event) {
-            Step::Unify(constraint, unification) => {
-                failure(&self.printer, &self.trace.subst, unification, is_turned(constraint))
-            }
+            Step::Unify(_, unification) => failure(&self.printer, &self.trace.subst, unification),
             Step::Refuse(error) => Some(error.message.trim_start_matches("Type error: ").into()),
             _ => None,
         }

@@ -18,8 +18,17 @@ const MAX_EXPLICIT_TYPE: usize = 10_000;
 /// The program as explicitly typed source. Nano has no such dialect, so it is written as System F
 /// with Nano's types, and Garter as its own text form of Typed.
 pub fn explicit_source(program: &typed::Program, language: Language) -> String {
+    explicit_source_keeping(program, language, &[])
+}
+
+/// The same, where the type variables `kept` are free, and so are not renamed.
+pub(crate) fn explicit_source_keeping(
+    program: &typed::Program,
+    language: Language,
+    kept: &[Name],
+) -> String {
     let arena = &Arenas::default();
-    let types = Types::new(arena, program, language.notation());
+    let types = Types::new(arena, program, language.notation(), kept);
     match language {
         Language::Garter => program.listing().text,
         Language::NanoMl | Language::TypedUscheme => uscheme::write(types, &program.main),
@@ -32,13 +41,19 @@ struct Types<'a> {
     arena: &'a Arenas<'a>,
     notation: Notation,
     abbreviations: Map<Name, Type<'a>>,
+    kept: Vec<Name>,
     namer: Namer<'a>,
 }
 
 impl<'a> Types<'a> {
-    fn new(arena: &'a Arenas<'a>, program: &typed::Program<'a>, notation: Notation) -> Self {
-        let mut types =
-            Types { arena, notation, abbreviations: Map::default(), namer: namer(arena, notation) };
+    fn new(
+        arena: &'a Arenas<'a>,
+        program: &typed::Program<'a>,
+        notation: Notation,
+        kept: &[Name],
+    ) -> Self {
+        let (kept, namer) = (kept.to_vec(), Namer::new(arena, notation, kept));
+        let mut types = Types { arena, notation, abbreviations: Map::default(), kept, namer };
         for abbreviation in program.abbreviations {
             types.abbreviations.insert(abbreviation.name, types.expand(abbreviation.type_));
         }
@@ -47,7 +62,7 @@ impl<'a> Types<'a> {
 
     /// Starts again from the first name, since no type variable is in scope.
     fn restart(&mut self) {
-        self.namer = namer(self.arena, self.notation);
+        self.namer = Namer::new(self.arena, self.notation, &self.kept);
     }
 
     fn show(&mut self, type_: Type<'a>) -> String {
@@ -64,11 +79,6 @@ impl<'a> Types<'a> {
             _ => type_.map_parts(self.arena, |part| self.expand(part)),
         }
     }
-}
-
-/// A namer that leaves the blanks of a worksheet alone.
-fn namer<'a>(arena: &'a Arenas<'a>, notation: Notation) -> Namer<'a> {
-    Namer::new(arena, notation, &[Name::new("____")])
 }
 
 /// What a binding defines, unless a reader added it: the basis is not written.

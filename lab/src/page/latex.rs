@@ -13,13 +13,14 @@ const PREAMBLE: &str = r"\documentclass{article}
 \begin{document}
 ";
 
-/// `\unitlength` is the width of a column.
+/// `\unitlength` is the width of a column. `\needs` turns the page if so many lines are not left.
 const DEFINITIONS: &str = r"\setlength{\unitlength}{\fontcharwd\font`x}\frenchspacing
 \def\words#1{{\usefont{OT1}{cmr}{bx}{n}#1}}
 \def\blank#1{\rule[-2pt]{#1\unitlength}{0.2pt}}
 \def\codepoint#1#2{\makebox[3\unitlength]{\fboxsep=0.7pt\fboxrule=0.2pt\raisebox{-1pt}{%
   \fbox{\vbox{\fontsize{5}{4}\usefont{OT1}{cmr}{m}{n}\hbox{#1}\hbox{#2}}}}}}
 \def\cell#1#2{\makebox[#1\unitlength][l]{#2}}
+\def\needs#1#2{\ifinner\else\ifdim\dimexpr\pagegoal-\pagetotal<#1\baselineskip\newpage#2\fi\fi}
 \def\across#1{\hrule width #1\unitlength}
 \def\judge(#1,#2)#3#4{\put(#1,#2){\makebox[#3\unitlength]{\raisebox{0.7\unitlength}{#4}}}}
 \def\derive(#1,#2)#3#4{\put(#1,#2){\raisebox{0.3\unitlength}{\rule{#3\unitlength}{0.4pt}}%
@@ -67,7 +68,7 @@ impl Latex {
             Block::Heading(words, name) => {
                 let name = &self.metrics.wrap(name, self.metrics.columns / 2, 0)[0];
                 self.lines.push(format!(
-                    r"\hbox{{\words{{{words}}}\ {}}}\nobreak\vskip-6pt\nobreak",
+                    r"\needs{{9}}{{}}\hbox{{\words{{{words}}}\ {}}}\nobreak\vskip-6pt\nobreak",
                     spell(name)
                 ));
             }
@@ -106,11 +107,14 @@ impl Latex {
             .map(|heading| format!(r"{{\words{{{}}}}}", heading.replace('#', r"\#")));
         let rule = format!(r"\across{{{total}}}");
         self.lines.push(format!(r"\def\row{parameters}{{\hbox{{\strut{cells}}}}}"));
-        self.lines.push(format!(
+        let headings = format!(
             r"{rule}\nobreak\vskip2pt\row{}\nobreak\vskip1pt{rule}\nobreak",
             String::from_iter(headings)
-        ));
+        );
+        self.lines.push(format!(r"\def\headings{{{headings}}}\needs{{6}}{{}}\headings"));
         for row in rows {
+            self.lines
+                .push(format!(r"\needs{{{}}}\headings", row.len().min(MOST_KEPT_TOGETHER) + 2));
             self.lines.push(format!(r"\vskip{}pt", if self.roomy { 9 } else { 2 }));
             for (number, cells) in row.iter().enumerate() {
                 let glue = if (1..MOST_KEPT_TOGETHER).contains(&number) { r"\nobreak" } else { "" };

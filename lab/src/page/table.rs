@@ -1,4 +1,13 @@
-//! Fits a table to the page, by breaking as few of its cells as it can. A blank fills its cell.
+//! Fits a table to the page.
+//!
+//! A formula is hard to read in pieces. So a cell that is too wide for its column runs on to the
+//! right, and what would be in its way moves down a line. Only the edge of the page breaks it.
+//!
+//! ```text
+//! Step           Subst       Type
+//! unify (a1) => a1 ~ (Int) => a2
+//!                [a1 := Int, a2 := Int]
+//! ```
 
 use super::{BLANK, Metrics};
 
@@ -6,8 +15,10 @@ use super::{BLANK, Metrics};
 pub(super) const GAP: usize = 2;
 /// No column is squeezed to less.
 const NARROWEST: usize = 10;
+/// One more line is as bad as so many letters beyond their column.
+const COST_OF_A_LINE: usize = 20;
 
-/// Rows of cells under their headings.
+/// Rows of cells under their headings. A cell that is only a blank fills its column.
 pub struct Table {
     pub headings: &'static [&'static str],
     pub rows: Vec<Vec<String>>,
@@ -23,37 +34,19 @@ pub(super) struct Fitted {
 impl Table {
     pub(super) fn fit(&self, metrics: Metrics) -> Fitted {
         let widths = self.widths(metrics);
-        let lines = |row: &Vec<String>| {
-            let wrap = |(cell, &width): (&String, &usize)| match cell.starts_with(BLANK)
-                && cell.bytes().all(|byte| byte == b'_')
-            {
-                true => vec!["_".repeat(width)].into_iter(),
-                false => metrics.wrap(cell, width, 1).into_iter(),
-            };
-            let mut cells: Vec<_> = row.iter().zip(&widths).map(wrap).collect();
-            let height = cells.iter().map(ExactSizeIterator::len).max().unwrap_or(1);
-            let line = |_| cells.iter_mut().map(|cell| cell.next().unwrap_or_default()).collect();
-            (0..height).map(line).collect()
-        };
-        Fitted { rows: self.rows.iter().map(lines).collect(), widths }
+        let rows = self.rows.iter().map(|row| lines(row, &widths, metrics)).collect();
+        Fitted { widths, rows }
     }
 
     /// Shares the room out among the columns. This is the knapsack problem: for each total width
-    /// of the columns so far, keep the widths that break the fewest lines.
+    /// of the columns so far, keep the widths that cost least.
     fn widths(&self, metrics: Metrics) -> Vec<usize> {
         let room = metrics.columns - GAP * (self.headings.len() - 1);
         let mut best: Vec<Option<(usize, Vec<usize>)>> = vec![None; room + 1];
         best[0] = Some((0, vec![]));
-        for (column, heading) in self.headings.iter().enumerate() {
-            let cells: Vec<_> = self.rows.iter().map(|row| metrics.width(&row[column])).collect();
-            let widest = cells.iter().copied().fold(heading.len(), usize::max);
+        for column in 0..self.headings.len() {
             let mut next: Vec<Option<(usize, Vec<usize>)>> = vec![None; room + 1];
-            for width in widest.min(NARROWEST).max(heading.len())..=widest.min(room) {
-                // A break is bad, and so is each letter that it pushes to the next line.
-                let cost = |&cell: &usize| {
-                    NARROWEST * (cell.max(1).div_ceil(width) - 1) + cell.saturating_sub(width)
-                };
-                let cost: usize = cells.iter().map(cost).sum();
+            for (width, cost) in self.costs(column, room, metrics) {
                 for (before, choice) in best[..=room - width].iter().enumerate() {
                     let Some((so_far, widths)) = choice else { continue };
                     let slot = &mut next[before + width];
@@ -64,6 +57,59 @@ impl Table {
             }
             best = next;
         }
-        best.into_iter().flatten().min().expect("the narrowest columns fit any page").1
+        let (cost, mut widths) =
+            best.into_iter().flatten().min().expect("the narrowest columns fit any page");
+        if cost > 0 {
+            widths[self.headings.len() - 1] += room - widths.iter().sum::<usize>();
+        }
+        widths
     }
+
+    /// The widths that a column might have, and the cost of each.
+    fn costs(&self, column: usize, room: usize, metrics: Metrics) -> Vec<(usize, usize)> {
+        let is_last = column + 1 == self.headings.len();
+        let measure = |row: &Vec<String>| {
+            let is_hemmed_in = is_last || row[column + 1..].iter().any(|cell| !cell.is_empty());
+            (metrics.width(&row[column]), is_hemmed_in && !is_blank(&row[column]))
+        };
+        let cells = Vec::from_iter(self.rows.iter().map(measure));
+        let heading = self.headings[column].len();
+        let widest = cells.iter().map(|&(cell, _)| cell).fold(heading, usize::max);
+        let cost = |width: usize| {
+            let too_wide = cells.iter().filter(|&&(cell, _)| cell > width);
+            let cost = |&(cell, is_hemmed_in): &(usize, bool)| {
+                let lines = if is_last { (cell - 1) / width } else { 1 };
+                (cell - width).min(COST_OF_A_LINE)
+                    + if is_hemmed_in { lines * COST_OF_A_LINE } else { 0 }
+            };
+            (width, too_wide.map(cost).sum())
+        };
+        (widest.min(NARROWEST).max(heading)..=widest.min(room)).map(cost).collect()
+    }
+}
+
+fn lines(row: &[String], widths: &[usize], metrics: Metrics) -> Vec<Vec<String>> {
+    let mut lines = vec![vec![String::new(); row.len()]];
+    // Where this column starts, and how far the last line has been written.
+    let (mut start, mut taken) = (0, 0);
+    for (column, (cell, &width)) in row.iter().zip(widths).enumerate() {
+        let pieces = match cell.is_empty() {
+            true => vec![],
+            false if is_blank(cell) => vec!["_".repeat(width)],
+            false => metrics.wrap(cell, metrics.columns - start, 1),
+        };
+        for piece in pieces {
+            if taken > start {
+                lines.push(vec![String::new(); row.len()]);
+            }
+            taken = start + metrics.width(&piece) + GAP;
+            lines.last_mut().expect("there is a line")[column] = piece;
+        }
+        start += width + GAP;
+    }
+    lines
+}
+
+fn is_blank(cell: &str) -> bool {
+    cell.starts_with(BLANK) && cell.bytes().all(|byte| byte == b'_')
 }

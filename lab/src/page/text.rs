@@ -48,10 +48,14 @@ fn program_line(line: &str) -> Vec<String> {
 fn table(table: &Table) -> Vec<String> {
     let Fitted { widths, rows } = table.fit(TERMINAL);
     let line = |cells: Vec<String>| {
-        let padding = |cell: &str, width: usize| " ".repeat(width + GAP - TERMINAL.width(cell));
-        let padded =
-            cells.iter().zip(&widths).map(|(cell, &width)| cell.clone() + &padding(cell, width));
-        padded.collect::<String>().trim_end().to_owned()
+        let (mut line, mut start) = (String::new(), 0);
+        for (cell, width) in cells.iter().zip(&widths) {
+            if !cell.is_empty() {
+                write_at(&mut line, start, cell);
+            }
+            start += width + GAP;
+        }
+        line
     };
     let headings = table.headings.iter().map(|&heading| heading.into()).collect();
     let rules = widths.iter().map(|&width| "─".repeat(width)).collect();
@@ -66,10 +70,14 @@ fn figure(mut figure: Figure) -> Vec<String> {
             true => (span.start, format!("{} {text}", "─".repeat(span.len()))),
             false => (span.start + span.len().saturating_sub(TERMINAL.width(&text)) / 2, text),
         };
-        let line = &mut lines[level];
-        *line += &(" ".repeat(start.saturating_sub(TERMINAL.width(line))) + &text);
+        write_at(&mut lines[level], start, &text);
     }
     lines.extend(figure.number.map(|number| format!("({number})")));
     lines.reverse();
     lines
+}
+
+/// Goes on with `line` at the column `start`.
+fn write_at(line: &mut String, start: usize, text: &str) {
+    *line += &(" ".repeat(start.saturating_sub(TERMINAL.width(line))) + text);
 }

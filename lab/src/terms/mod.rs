@@ -3,7 +3,7 @@
 mod read;
 
 use garter_infer::{Subst, Unification};
-use garter_ir::{Arenas, Diagnostic, Name, Notation, Set, types::Type};
+use garter_ir::{Arenas, Diagnostic, Name, NameSupply, Notation, Set, types::Type};
 
 use crate::page::{Block, Page, Table};
 use crate::printer::{Assignment, Printer, substitution};
@@ -42,6 +42,10 @@ pub fn unify<'a>(
         let hint = "instantiate it first: write its body, with new variables";
         return Err(pieces[index].fault("a type with `forall` cannot be unified", hint));
     }
+    let mut supply = NameSupply::default();
+    let apart = |&term: &Type<'a>| anonymous_apart(arena, term, &mut supply);
+    let terms =
+        if notation == Notation::Prolog { terms.iter().map(apart).collect() } else { terms };
     let (printer, mut subst) = (Printer::new(arena, notation), Subst::new(arena));
     let (mut rows, mut why_not) = (vec![], None);
     for (equation, pair) in terms.chunks(2).enumerate() {
@@ -50,7 +54,7 @@ pub fn unify<'a>(
             let number = if index == 0 { (equation + 1).to_string() } else { String::new() };
             rows.push([&[number][..], &step.cells(":=")].concat());
         }
-        why_not = failure(&printer, &subst, &unification, false);
+        why_not = failure(&printer, &subst, &unification);
         if why_not.is_some() {
             break;
         }
@@ -110,6 +114,14 @@ fn unifier<'a>(printer: &Printer<'a>, subst: &Subst<'a>) -> String {
         (stem.to_owned(), variable.len(), variable.clone())
     });
     substitution(Notation::Garter, &entries)
+}
+
+/// Each `_` of Prolog is a variable of its own: `_`, then `_#2`, and so on.
+fn anonymous_apart<'a>(arena: &'a Arenas<'a>, term: Type<'a>, supply: &mut NameSupply) -> Type<'a> {
+    match term {
+        Type::Var(name) if name == Name::new("_") => Type::Var(supply.fresh(name)),
+        _ => term.map_parts(arena, |part| anonymous_apart(arena, part, supply)),
+    }
 }
 
 fn has_forall(type_: Type) -> bool {
