@@ -85,8 +85,9 @@ impl Metrics {
                 '(' | '[' | '{' => depth += 1,
                 ')' | ']' | '}' => depth -= 1,
                 ' ' if !in_margin => {
-                    let sign =
-                        ['>', '→', ',', '~'].iter().position(|&sign| text[..at].ends_with(sign));
+                    let sign = ['>', '→', ',', '.', '~']
+                        .iter()
+                        .position(|&sign| text[..at].ends_with(sign));
                     let is_late = 3 * used > width;
                     best = best.max(Some(if is_late {
                         (true, -depth, sign, at)
