@@ -119,9 +119,10 @@ def against_peers(names: list[str], settings: Settings) -> None:
         times = race(name, commands, settings.runs)
         ratios = {who: f"{times['garter'] / seconds:.2f}" for who, seconds in times.items()}
         peaks = [peak_megabytes(name, commands[who], settings) for who in ("garter", "ocaml")]
-        row([name, f"{times['garter']:.3f}", f"{times['ocaml']:.3f}",
-             *(ratios.get(who, "") for who in ("ocaml", "chez", "c")),
-             *(f"{peak:.1f}" for peak in peaks), f"{ours * 1000:.0f}", f"{ours / theirs:.2f}"])  # fmt: skip
+        cells = [name, f"{times['garter']:.3f}", f"{times['ocaml']:.3f}"]
+        cells += [ratios.get(who, "") for who in ("ocaml", "chez", "c")]
+        cells += [f"{peak:.1f}" for peak in peaks]
+        row([*cells, f"{ours * 1000:.0f}", f"{ours / theirs:.2f}"])
         speeds.append(times["garter"] / times["ocaml"])
         compiles.append(ours / theirs)
     row(["**geometric mean**", "", "", f"**{geometric_mean(speeds):.2f}**", "", "", "", "", "",

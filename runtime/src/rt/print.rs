@@ -106,10 +106,8 @@ impl PendingStack {
         static mut MEMORY: Option<Region> = None;
         let memory = &raw mut MEMORY;
         // SAFETY: there is one thread, and one value is written at a time.
-        PendingStack {
-            memory: unsafe { &mut *memory }.get_or_insert_with(|| Region::new(1)),
-            length: 0,
-        }
+        let memory = unsafe { &mut *memory }.get_or_insert_with(|| Region::new(1));
+        PendingStack { memory, length: 0 }
     }
 
     fn push(&mut self, item: Pending) {

@@ -40,7 +40,7 @@ fn own_cost(term: &Term, facts: &Facts) -> u32 {
         // To use an operand's result is to wait for it, and to keep its statement alive.
         Term::Leaf(leaf) => match facts.definitions.iter().find(|(defined, _)| defined == leaf) {
             Some((_, definition)) => 1 + own_cost(&definition[definition.root()], facts) / 10,
-            None => 1,
+            None => 0,
         },
         Term::Negate(_) | Term::Add(_) | Term::Subtract(_) | Term::BitAnd(_) | Term::Not(_) => 10,
         Term::Less(_) | Term::LessEqual(_) | Term::Greater(_) | Term::GreaterEqual(_) => 10,
