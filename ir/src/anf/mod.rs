@@ -16,6 +16,7 @@
 //! names. A jump never leaves its function.
 
 mod check;
+mod rebuild;
 pub(crate) mod scope;
 mod text;
 mod walk;

@@ -1,7 +1,7 @@
-//! Ways over an Anf program that many passes need.
+//! Ways to look through an Anf program that many passes need.
 
 use super::{Atom, Block, Function, Op, Program, Statement, Tail};
-use crate::{Arenas, Map, Name, NameSupply, OrderedSet};
+use crate::{Map, Name, NameSupply, OrderedSet};
 
 impl Atom {
     /// The variable, if it is one.
@@ -10,7 +10,7 @@ impl Atom {
     }
 }
 
-impl<'a> Op<'a> {
+impl Op<'_> {
     /// Its operands, with a callee first.
     pub fn atoms(self) -> impl Iterator<Item = Atom> {
         let (first, rest) = match self {
@@ -19,16 +19,6 @@ impl<'a> Op<'a> {
             Op::Call(callee, arguments) => (Some(callee), arguments),
         };
         first.into_iter().chain(rest.iter().copied())
-    }
-
-    /// The same operation on other operands.
-    pub fn map_atoms(self, arena: &'a Arenas<'a>, mut f: impl FnMut(Atom) -> Atom) -> Self {
-        match self {
-            Op::Atom(atom) => Op::Atom(f(atom)),
-            Op::Prim(prim, atoms) => Op::Prim(prim, map_all(arena, atoms, f)),
-            Op::Safe(prim, atoms) => Op::Safe(prim, map_all(arena, atoms, f)),
-            Op::Call(callee, atoms) => Op::Call(f(callee), map_all(arena, atoms, f)),
-        }
     }
 
     /// Whether nothing but its result shows that it ran.
@@ -98,49 +88,6 @@ impl<'a> Block<'a> {
         });
     }
 
-    /// Rebuilds the block with `f` of each block directly inside it, bodies of functions too.
-    pub fn map_blocks(&self, arena: &'a Arenas<'a>, f: &mut dyn FnMut(&Self) -> Self) -> Self {
-        let statements = self.statements.iter().map(|statement| statement.map_blocks(arena, f));
-        Block { statements: arena.list(statements), tail: self.tail.map_blocks(arena, f) }
-    }
-
-    /// Rebuilds this block and every block inside it with `f`, the innermost first.
-    pub fn rewrite(&self, arena: &'a Arenas<'a>, f: &mut dyn FnMut(Self) -> Self) -> Self {
-        let rebuilt = self.map_blocks(arena, &mut |inner| inner.rewrite(arena, f));
-        f(rebuilt)
-    }
-
-    /// The same, but the bodies of functions stay as they are.
-    pub fn rewrite_local(&self, arena: &'a Arenas<'a>, f: &mut dyn FnMut(Self) -> Self) -> Self {
-        let inner = &mut |inner: &Self| inner.rewrite_local(arena, f);
-        let statements = arena.list(self.statements.iter().map(|statement| match statement {
-            Statement::Functions(_) => *statement,
-            _ => statement.map_blocks(arena, inner),
-        }));
-        let tail = self.tail.map_blocks(arena, inner);
-        f(Block { statements, tail })
-    }
-
-    /// Gives its own calls, in statements and in the tail, another callee and other arguments.
-    pub fn map_calls(
-        &self,
-        arena: &'a Arenas<'a>,
-        mut f: impl FnMut(Atom, &'a [Atom]) -> (Atom, &'a [Atom]),
-    ) -> Self {
-        let statements = arena.list(self.statements.iter().map(|statement| match *statement {
-            Statement::Let(name, Op::Call(callee, arguments), place) => {
-                let (callee, arguments) = f(callee, arguments);
-                Statement::Let(name, Op::Call(callee, arguments), place)
-            }
-            other => other,
-        }));
-        let Tail::Call(callee, arguments, place) = self.tail else {
-            return Block { statements, tail: self.tail };
-        };
-        let (callee, arguments) = f(callee, arguments);
-        Block { statements, tail: Tail::Call(callee, arguments, place) }
-    }
-
     /// The functions that its own statements define.
     pub fn functions(&self) -> impl Iterator<Item = &'a Function<'a>> + use<'a> {
         self.statements.iter().flat_map(|statement| match *statement {
@@ -175,89 +122,7 @@ impl<'a> Block<'a> {
     }
 }
 
-impl<'a> Statement<'a> {
-    /// The same statement on other operands. The blocks inside it stay as they are.
-    pub fn map_atoms(&self, arena: &'a Arenas<'a>, mut f: impl FnMut(Atom) -> Atom) -> Self {
-        match *self {
-            Statement::Let(name, op, place) => Statement::Let(name, op.map_atoms(arena, f), place),
-            Statement::Check(shape, atom, place) => Statement::Check(shape, f(atom), place),
-            Statement::Functions(_) | Statement::Join(..) => *self,
-        }
-    }
-
-    /// Rebuilds the statement with `f` of each block directly inside it.
-    pub fn map_blocks(
-        &self,
-        arena: &'a Arenas<'a>,
-        f: &mut dyn FnMut(&Block<'a>) -> Block<'a>,
-    ) -> Self {
-        match *self {
-            Statement::Let(..) | Statement::Check(..) => *self,
-            Statement::Functions(group) => Statement::Functions(
-                arena.list(group.iter().map(|old| Function { body: f(&old.body), ..*old })),
-            ),
-            Statement::Join(name, parameters, body) => {
-                Statement::Join(name, parameters, arena.node(f(body)))
-            }
-        }
-    }
-}
-
-impl<'a> Tail<'a> {
-    /// The same tail on other operands. The blocks inside it stay as they are.
-    pub fn map_atoms(&self, arena: &'a Arenas<'a>, mut f: impl FnMut(Atom) -> Atom) -> Self {
-        match *self {
-            Tail::Return(result) => Tail::Return(f(result)),
-            Tail::Call(callee, atoms, place) => {
-                Tail::Call(f(callee), map_all(arena, atoms, f), place)
-            }
-            Tail::Jump(target, atoms) => Tail::Jump(target, map_all(arena, atoms, f)),
-            Tail::If(condition, then, otherwise, place) => {
-                Tail::If(f(condition), then, otherwise, place)
-            }
-            Tail::Loop(name, parameters, atoms, body) => {
-                Tail::Loop(name, parameters, map_all(arena, atoms, f), body)
-            }
-        }
-    }
-
-    /// Rebuilds the tail with `f` of each block directly inside it.
-    pub fn map_blocks(
-        &self,
-        arena: &'a Arenas<'a>,
-        f: &mut dyn FnMut(&Block<'a>) -> Block<'a>,
-    ) -> Self {
-        match *self {
-            Tail::Return(_) | Tail::Call(..) | Tail::Jump(..) => *self,
-            Tail::If(condition, then, otherwise, place) => {
-                Tail::If(condition, arena.node(f(then)), arena.node(f(otherwise)), place)
-            }
-            Tail::Loop(name, parameters, arguments, body) => {
-                Tail::Loop(name, parameters, arguments, arena.node(f(body)))
-            }
-        }
-    }
-}
-
-impl<'a> Program<'a> {
-    /// Rebuilds every function with `f`, the innermost first.
-    pub fn map_functions(
-        &self,
-        arena: &'a Arenas<'a>,
-        mut f: impl FnMut(&Function<'a>) -> Function<'a>,
-    ) -> Self {
-        let main = self.main.rewrite(arena, &mut |block| {
-            let statements = block.statements.iter().map(|statement| match statement {
-                Statement::Functions(group) => {
-                    Statement::Functions(arena.list(group.iter().map(&mut f)))
-                }
-                other => *other,
-            });
-            Block { statements: arena.list(statements), ..block }
-        });
-        Program { main }
-    }
-
+impl Program<'_> {
     /// A supply of names that the program does not have.
     pub fn name_supply(&self) -> NameSupply {
         let mut supply = NameSupply::default();
@@ -275,10 +140,6 @@ impl<'a> Program<'a> {
         free_in(&[], &self.main, &mut all);
         all
     }
-}
-
-fn map_all<'a>(arena: &'a Arenas<'a>, atoms: &[Atom], f: impl FnMut(Atom) -> Atom) -> &'a [Atom] {
-    arena.list(atoms.iter().copied().map(f))
 }
 
 /// Names are unique, so what is bound anywhere in a function is free nowhere in it.

@@ -15,7 +15,7 @@
 use garter_ir::anf::{Atom, Block, Op, Program, Statement, Tail};
 use garter_ir::{Arenas, MIN_INT, NameSupply, Place, Prim};
 
-use crate::support::build;
+use crate::support::rebuild;
 
 /// More statements than this, in both branches together, cost more than a bad guess does.
 const MOST_STATEMENTS: usize = 2;
@@ -27,7 +27,7 @@ pub fn choose<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
     let mut names = program.name_supply();
     let main = program.main.rewrite(arena, &mut |block| match block.tail {
         Tail::If(condition, then, otherwise, place) if is_worth_converting(then, otherwise) => {
-            build(arena, |out| {
+            rebuild(arena, &block, |out| {
                 out.extend(block.statements);
                 Converter { arena, names: &mut names, condition, place, out }
                     .convert(then, otherwise)

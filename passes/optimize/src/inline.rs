@@ -15,7 +15,7 @@
 use garter_ir::anf::{Atom, Block, Function, Op, Program, Statement, Tail};
 use garter_ir::{Arenas, Map, Name, NameSupply, Place};
 
-use crate::support::{Census, bind, build, copy, redirect, size_within};
+use crate::support::{Census, bind, copy, rebuild, redirect, size_within};
 
 /// The largest body that is copied into code that runs only once: no larger than a call.
 const TINY: usize = 6;
@@ -72,7 +72,7 @@ struct Context {
 
 impl<'a> Inliner<'a> {
     fn block(&mut self, block: &Block<'a>, context: Context) -> Block<'a> {
-        build(self.arena, |out| self.splice(block, context, out))
+        rebuild(self.arena, block, |out| self.splice(block, context, out))
     }
 
     fn splice(
@@ -109,8 +109,9 @@ impl<'a> Inliner<'a> {
                 };
                 let join_point = self.names.named("j");
                 let context = Context { result_to: Some(join_point), ..context };
-                let body =
-                    build(arena, |out| self.enter(&function, arguments, place, context, out));
+                let body = rebuild(arena, &function.body, |out| {
+                    self.enter(&function, arguments, place, context, out)
+                });
                 Some(Statement::Join(join_point, arena.list([name]), arena.node(body)))
             }
             Statement::Let(name, Op::Atom(Atom::Var(other)), _) => {

@@ -13,7 +13,7 @@
 use garter_ir::anf::{Atom, Block, Program, Statement, Tail};
 use garter_ir::{Arenas, Map, Name, Place};
 
-use crate::support::{bind, build};
+use crate::support::{bind, rebuild};
 
 /// Removes every join point that can go without copying a statement.
 pub fn joins<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
@@ -43,7 +43,7 @@ struct Jumps {
 
 impl<'a> Remover<'a> {
     fn block(&mut self, block: &Block<'a>) -> Block<'a> {
-        build(self.arena, |out| self.splice(*block, out))
+        rebuild(self.arena, block, |out| self.splice(*block, out))
     }
 
     fn splice(&mut self, mut block: Block<'a>, out: &mut Vec<Statement<'a>>) -> Tail<'a> {

@@ -46,16 +46,16 @@ struct Lifter<'a> {
 impl<'a> Lifter<'a> {
     fn block(&mut self, block: &Block<'a>) -> Block<'a> {
         let arena = self.arena;
-        let statements = arena.list(block.statements.iter().map(|statement| match statement {
+        let outer = block.map_statements(arena, |statement| match statement {
             Statement::Functions(group) => {
                 self.choose_extras(group);
                 Statement::Functions(arena.list(group.iter().map(|it| self.function(it))))
             }
             _ => statement.map_blocks(arena, &mut |inner| self.block(inner)),
-        }));
+        });
         let tail = block.tail.map_blocks(arena, &mut |inner| self.block(inner));
 
-        let block = Block { statements, tail }.map_calls(arena, |callee, arguments| {
+        let block = Block { tail, ..outer }.map_calls(arena, |callee, arguments| {
             let extras = callee.variable().and_then(|name| self.extras.get(&name).copied());
             let extras = extras.unwrap_or_default().iter().map(|&name| Atom::Var(name));
             (callee, arena.list(arguments.iter().copied().chain(extras)))
@@ -63,8 +63,8 @@ impl<'a> Lifter<'a> {
         let rename = |atom: Atom| {
             atom.variable().and_then(|it| self.renamed.get(it)).map_or(atom, Atom::Var)
         };
-        let statements = arena.list(block.statements.iter().map(|it| it.map_atoms(arena, rename)));
-        Block { statements, tail: block.tail.map_atoms(arena, rename) }
+        let renamed = block.map_statements(arena, |statement| statement.map_atoms(arena, rename));
+        Block { tail: block.tail.map_atoms(arena, rename), ..renamed }
     }
 
     /// A group shares its extras. To call a lifted function is to need that function's extras.

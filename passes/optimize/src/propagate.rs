@@ -14,7 +14,7 @@
 use garter_ir::anf::{Atom, Block, Op, Program, Statement, Tail};
 use garter_ir::{Arenas, Map, Name, Prim};
 
-use crate::support::{Scoped, build};
+use crate::support::{Scoped, rebuild};
 
 /// Replaces every variable whose value is known.
 pub fn propagate<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
@@ -31,7 +31,7 @@ struct Propagator<'a> {
 
 impl<'a> Propagator<'a> {
     fn block(&mut self, block: &Block<'a>) -> Block<'a> {
-        build(self.arena, |out| self.splice(block, out))
+        rebuild(self.arena, block, |out| self.splice(block, out))
     }
 
     fn splice(&mut self, block: &Block<'a>, out: &mut Vec<Statement<'a>>) -> Tail<'a> {
@@ -56,17 +56,14 @@ impl<'a> Propagator<'a> {
             Tail::If(Atom::Bool(holds), then, otherwise, _) => {
                 self.splice(if holds { then } else { otherwise }, out)
             }
-            Tail::If(Atom::Var(condition), then, otherwise, place) => {
+            branch @ Tail::If(Atom::Var(condition), then, otherwise, place) => {
                 match self.negations.get(&condition) {
                     Some(&operand) => self.tail(Tail::If(operand, otherwise, then, place), out),
                     None => {
-                        let then = self.branch(condition, true, then);
-                        Tail::If(
-                            Atom::Var(condition),
-                            then,
-                            self.branch(condition, false, otherwise),
-                            place,
-                        )
+                        let mut outcomes = [true, false].into_iter();
+                        branch.map_blocks(self.arena, &mut |block| {
+                            self.assuming(condition, outcomes.next() == Some(true), block)
+                        })
                     }
                 }
             }
@@ -74,12 +71,12 @@ impl<'a> Propagator<'a> {
         }
     }
 
-    fn branch(&mut self, condition: Name, holds: bool, block: &Block<'a>) -> &'a Block<'a> {
+    fn assuming(&mut self, condition: Name, holds: bool, block: &Block<'a>) -> Block<'a> {
         let mark = self.values.mark();
         self.values.insert(condition, Atom::Bool(holds));
         let block = self.block(block);
         self.values.restore(mark);
-        self.arena.node(block)
+        block
     }
 
     /// A copy's original may have become known since, as a condition.

@@ -39,7 +39,7 @@ impl<'a> Pruner<'a> {
         self.used.extend(tail.atoms().filter_map(Atom::variable));
         let backward: Vec<_> =
             block.statements.iter().rev().filter_map(|it| self.statement(it)).collect();
-        Block { statements: arena.list(backward.into_iter().rev()), tail }
+        block.with(arena, backward.into_iter().rev().collect(), tail)
     }
 
     fn statement(&mut self, statement: &Statement<'a>) -> Option<Statement<'a>> {

@@ -11,7 +11,7 @@
 //!
 //! Safe arithmetic needs no test for overflow, can be done by `lea`, and is dead if it is unused.
 
-use garter_ir::anf::{Atom, Block, Op, Program, Statement};
+use garter_ir::anf::{Atom, Op, Program, Statement};
 use garter_ir::{Arenas, Prim};
 
 use crate::support::{Interval, operand_bounds};
@@ -20,36 +20,29 @@ use crate::support::{Interval, operand_bounds};
 pub fn ranges<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
     let bounds = operand_bounds(program);
     let main = program.main.rewrite(arena, &mut |block| {
-        let statements = block.statements.iter().map(|statement| match *statement {
-            Statement::Let(name, Op::Prim(prim, atoms), place) => {
-                Statement::Let(name, improve(arena, prim, atoms, bounds[&name]), place)
+        block.map_statements(arena, |statement| match *statement {
+            Statement::Let(name, op, place) => {
+                Statement::Let(name, improve(arena, op, bounds.get(&name)), place)
             }
             other => other,
-        });
-        Block { statements: arena.list(statements), ..block }
+        })
     });
     Program { main }
 }
 
-fn improve<'a>(
-    arena: &'a Arenas<'a>,
-    prim: Prim,
-    atoms: &[Atom],
-    operands: [Interval; 2],
-) -> Op<'a> {
+fn improve<'a>(arena: &'a Arenas<'a>, op: Op<'a>, operands: Option<&[Interval; 2]>) -> Op<'a> {
+    let Some(&operands) = operands else { return op };
     // A parameter that every call gives the same number is that number.
-    let constant = |index: usize| operands.get(index)?.constant().map(Atom::Int);
-    let atoms = arena.list((0..).zip(atoms).map(|(index, &atom)| constant(index).unwrap_or(atom)));
+    let mut constants = operands.iter().map(|interval| interval.constant());
+    let op = op.map_atoms(arena, |atom| constants.next().flatten().map_or(atom, Atom::Int));
+    let Op::Prim(prim, atoms) = op else { return op };
     let divides_by_zero = matches!(prim, Prim::Divide | Prim::Remainder) && operands[1].contains(0);
+    let is_safe =
+        prim.can_fail() && !divides_by_zero && Interval::of(prim, &operands[..atoms.len()]).fits();
     match decide(prim, operands) {
         Some(answer) => Op::Atom(Atom::Bool(answer)),
-        None if prim.can_fail()
-            && !divides_by_zero
-            && Interval::of(prim, &operands[..atoms.len()]).fits() =>
-        {
-            Op::Safe(prim, atoms)
-        }
-        None => Op::Prim(prim, atoms),
+        None if is_safe => Op::Safe(prim, atoms),
+        None => op,
     }
 }
 

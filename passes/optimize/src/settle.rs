@@ -31,10 +31,10 @@ struct Settler<'a> {
 impl<'a> Settler<'a> {
     fn block(&mut self, block: &Block<'a>) -> Block<'a> {
         let (arena, mark) = (self.arena, self.shapes.mark());
-        let statements = arena.list(block.statements.iter().filter_map(|it| self.statement(it)));
+        let statements = block.statements.iter().filter_map(|it| self.statement(it)).collect();
         let tail = block.tail.map_blocks(arena, &mut |inner| self.block(inner));
         self.shapes.restore(mark);
-        Block { statements, tail }
+        block.with(arena, statements, tail)
     }
 
     fn statement(&mut self, statement: &Statement<'a>) -> Option<Statement<'a>> {

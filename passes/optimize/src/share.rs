@@ -11,7 +11,7 @@
 //! since each is equal only to itself, but making one tells what its fields are. Nothing is shared
 //! with an inner function, whose closure would grow.
 
-use garter_ir::anf::{Atom, Block, Function, Op, Program, Statement};
+use garter_ir::anf::{Atom, Block, Op, Program, Statement};
 use garter_ir::{Arenas, Map, Name, Prim};
 
 use crate::support::Scoped;
@@ -35,18 +35,18 @@ impl<'a> Sharer<'a> {
 
     fn block(&mut self, block: &Block<'a>) -> Block<'a> {
         let (arena, mark) = (self.arena, self.available.mark());
-        let statements = arena.list(block.statements.iter().map(|statement| match *statement {
+        let shared = block.map_statements(arena, |statement| match *statement {
             Statement::Let(name, op, place) => Statement::Let(name, self.op(name, op), place),
-            Statement::Functions(group) => Statement::Functions(arena.list(
-                group.iter().map(|it| Function { body: Sharer::new(arena).block(&it.body), ..*it }),
-            )),
+            Statement::Functions(_) => {
+                statement.map_blocks(arena, &mut |it| Sharer::new(arena).block(it))
+            }
             Statement::Check(..) | Statement::Join(..) => {
                 statement.map_blocks(arena, &mut |it| self.block(it))
             }
-        }));
+        });
         let tail = block.tail.map_blocks(arena, &mut |inner| self.block(inner));
         self.available.restore(mark);
-        Block { statements, tail }
+        Block { tail, ..shared }
     }
 
     fn op(&mut self, name: Name, op: Op<'a>) -> Op<'a> {

@@ -13,7 +13,7 @@
 use garter_ir::anf::{Atom, Block, Function, Op, Program, Statement, Tail};
 use garter_ir::{Arenas, Map, Name, NameSupply, Place};
 
-use crate::support::{Census, bind, build, calls_in, copy, kept, size_within};
+use crate::support::{Census, bind, calls_in, copy, kept, rebuild, size_within};
 
 /// The largest body that is copied.
 const LARGEST: usize = 200;
@@ -46,7 +46,7 @@ struct Template<'a> {
 impl<'a> Specializer<'a> {
     fn block(&mut self, block: &Block<'a>) -> Block<'a> {
         let arena = self.arena;
-        build(arena, |out| {
+        rebuild(arena, block, |out| {
             for statement in block.statements {
                 let statement = match statement.map_blocks(arena, &mut |inner| self.block(inner)) {
                     Statement::Let(name, Op::Call(callee, arguments), place) => {

@@ -15,7 +15,7 @@
 use garter_ir::anf::{Atom, Block, Program, Statement, Tail};
 use garter_ir::{Arenas, Map, Name, NameSupply, Place};
 
-use crate::support::{Census, build};
+use crate::support::{Census, rebuild};
 
 /// Threads every join point whose parameter is only tested.
 pub fn thread<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
@@ -40,7 +40,7 @@ struct Fork {
 
 impl<'a> Threader<'a> {
     fn block(&mut self, block: &Block<'a>) -> Block<'a> {
-        build(self.arena, |out| self.splice(block, out))
+        rebuild(self.arena, block, |out| self.splice(block, out))
     }
 
     fn splice(&mut self, block: &Block<'a>, out: &mut Vec<Statement<'a>>) -> Tail<'a> {
@@ -53,7 +53,7 @@ impl<'a> Threader<'a> {
             self.statements(before, out);
             let fork = Fork { yes: self.names.named("yes"), no: self.names.named("no"), place };
             self.forks.insert(*name, fork);
-            let up_to_otherwise = build(arena, |out| {
+            let up_to_otherwise = rebuild(arena, then, |out| {
                 out.push(Statement::Join(fork.yes, &[], arena.node(self.block(body))));
                 self.splice(then, out)
             });

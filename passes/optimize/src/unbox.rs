@@ -16,7 +16,7 @@
 use garter_ir::anf::{Atom, Block, Op, Program, Statement, Tail};
 use garter_ir::{Arenas, Map, Name, NameSupply, Place, Prim, Shape};
 
-use crate::support::{Census, build};
+use crate::support::{Census, rebuild};
 
 /// Unboxes each parameter that is always given a pair whose fields are known.
 pub fn unbox<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
@@ -81,7 +81,7 @@ impl<'a> Unboxer<'a> {
 
     fn block(&mut self, block: &Block<'a>) -> Block<'a> {
         let arena = self.arena;
-        build(arena, |out| {
+        rebuild(arena, block, |out| {
             for statement in block.statements {
                 match statement.map_blocks(arena, &mut |inner| self.block(inner)) {
                     Statement::Join(name, parameters, body) => {

@@ -12,7 +12,7 @@
 use garter_ir::anf::{Atom, Block, Function, Op, Program, Statement};
 use garter_ir::{Arenas, NameSupply};
 
-use crate::support::{bind, build, copy, redirect, size_within};
+use crate::support::{bind, copy, rebuild, redirect, size_within};
 
 /// No function is unrolled to more than this size.
 const LARGEST: usize = 130;
@@ -44,9 +44,7 @@ pub fn unroll<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
             }
             (total, budget) = (total + growth, budget - growth);
             function.body = function.body.rewrite_local(arena, &mut |block| {
-                let statements =
-                    block.statements.iter().map(|it| expand(arena, &mut names, original, it));
-                Block { statements: arena.list(statements), ..block }
+                block.map_statements(arena, |it| expand(arena, &mut names, original, it))
             });
         }
         function
@@ -76,7 +74,7 @@ fn expand<'a>(
     let statements =
         arena.list(bind(parameters, arguments, place).chain(body.statements.iter().copied()));
     let body = Block { statements, ..body }.rewrite_local(arena, &mut |block| {
-        build(arena, |out| {
+        rebuild(arena, &block, |out| {
             out.extend(block.statements);
             redirect(arena, names, block.tail, join_point, out)
         })

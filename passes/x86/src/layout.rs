@@ -8,8 +8,6 @@
 //!   rdi = sub! rdi, 2                 rdi = sub! rdi, 2
 //!   jump b1                           if rdi == 0: b2 else: b3
 //! ```
-//!
-//! The blocks are then put in an order in which most branches fall through.
 
 use garter_ir::OrderedSet;
 use garter_ir::framed::{Block, Exit, Function, Instruction, Program};
@@ -25,7 +23,7 @@ pub fn layout(program: &Program) -> Program {
     let functions = program.functions.iter().map(|function| {
         let shortened: Vec<_> =
             function.blocks.iter().map(|it| shorten(it, &function.blocks)).collect();
-        Function { blocks: reorder(&shortened), ..*function }
+        Function { blocks: drop_unreached(shortened), ..*function }
     });
     Program { functions: functions.collect(), symbols: program.symbols.clone() }
 }
@@ -60,7 +58,7 @@ fn is_worth_copying(block: &Block) -> bool {
 }
 
 /// Keeps the order of the blocks, and drops those that nothing reaches now.
-fn reorder(blocks: &[Block]) -> Vec<Block> {
+fn drop_unreached(mut blocks: Vec<Block>) -> Vec<Block> {
     let mut reached = OrderedSet::from_iter([0]);
     let mut visited = 0;
     while let Some(&label) = reached.get_index(visited) {
@@ -69,12 +67,12 @@ fn reorder(blocks: &[Block]) -> Vec<Block> {
     }
     reached.sort();
     let position = |label| reached.get_index_of(&label).expect("it was reached");
-    let renumbered = reached.iter().map(|&label| {
-        let mut block = Block { label: position(label), ..blocks[label].clone() };
+    blocks.retain(|block| reached.contains(&block.label));
+    for block in &mut blocks {
+        block.label = position(block.label);
         retarget(&mut block.exit.0, position);
-        block
-    });
-    renumbered.collect()
+    }
+    blocks
 }
 
 fn retarget(exit: &mut Exit, f: impl Fn(Label) -> Label) {

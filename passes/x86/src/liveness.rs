@@ -25,7 +25,9 @@ impl<'f, V: Copy> Liveness<'f, V> {
             let block = &function.blocks[label];
             let mut live = liveness.walk_backward(block, |_, _, _| {});
             block.parameters.iter().filter_map(|&it| number(it)).for_each(|it| _ = live.remove(it));
-            if live != liveness.live_in[label] {
+            if live.len() > liveness.live_in[label].len() {
+                // Many variables that stay live together take less room as runs of numbers.
+                live.optimize();
                 liveness.live_in[label] = live;
                 stale.extend(&predecessors[label]);
             }

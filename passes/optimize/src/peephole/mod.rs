@@ -24,7 +24,7 @@ use egg::{Extractor, Id, RecExpr, Runner};
 use garter_ir::anf::{Atom, Block, Op, Program, Statement};
 use garter_ir::{Arenas, Map, Name, NameSupply, Place, Prim};
 
-use crate::support::{Interval, build, operand_bounds};
+use crate::support::{Interval, operand_bounds, rebuild};
 use cost::Cycles;
 use question::{Facts, Question};
 use terms::{Rule, Term};
@@ -79,7 +79,7 @@ impl<'a> Optimizer<'a> {
 
     fn block(&mut self, block: &Block<'a>) -> Block<'a> {
         let arena = self.arena;
-        build(arena, |out| {
+        rebuild(arena, block, |out| {
             for statement in block.statements {
                 let statement = match *statement {
                     Statement::Let(name, op, place) => {

@@ -15,14 +15,15 @@ pub use scoped::Scoped;
 use garter_ir::Arenas;
 use garter_ir::anf::{Block, Statement, Tail};
 
-/// The block whose statements `write` pushes, and whose tail it returns.
-pub fn build<'a>(
+/// A block in the place of `old`, whose statements `write` pushes, and whose tail it returns.
+pub fn rebuild<'a>(
     arena: &'a Arenas<'a>,
+    old: &Block<'a>,
     write: impl FnOnce(&mut Vec<Statement<'a>>) -> Tail<'a>,
 ) -> Block<'a> {
     let mut statements = vec![];
     let tail = write(&mut statements);
-    Block { statements: arena.list(statements), tail }
+    old.with(arena, statements, tail)
 }
 
 /// The items for which `keep` is true.

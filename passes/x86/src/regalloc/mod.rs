@@ -28,7 +28,7 @@ mod slots;
 mod spill;
 
 use garter_ir::x86::{Function, Location, Placed, Program};
-use garter_ir::{Name, OrderedSet};
+use garter_ir::{Name, OrderedSet, Set};
 
 use crate::liveness::Liveness;
 
@@ -50,7 +50,7 @@ enum Home {
 
 fn allocate(function: &Function<Name>) -> Function<Placed> {
     // hole allocate: choose a location for each variable, and `map` the function
-    let mut names = OrderedSet::default();
+    let mut names = crossing_blocks(function);
     let numbered = function.map(|name| names.insert_full(name).0 as Variable);
     let spilled = spill::spill(&numbered, names.len());
     let slots = slots::assign(&spilled);
@@ -58,6 +58,20 @@ fn allocate(function: &Function<Name>) -> Function<Placed> {
         name: names[variable as usize],
         location: register.map_or_else(|| Location::Slot(slots[&variable]), Location::Register),
     })
+}
+
+// only for allocate
+/// The variables that are read outside their own block. They are numbered first, so that the sets
+/// of those that are live between blocks are dense.
+fn crossing_blocks(function: &Function<Name>) -> OrderedSet<Name> {
+    let mut crossing = OrderedSet::default();
+    for block in &function.blocks {
+        let instructions = || block.instructions.iter().map(|(instruction, _)| instruction);
+        let own: Set<_> = instructions().filter_map(|it| it.writes()).collect();
+        let reads = instructions().flat_map(|it| it.reads()).chain(block.exit.0.reads());
+        crossing.extend(reads.filter(|name| !own.contains(name)));
+    }
+    crossing
 }
 
 // only for allocate
