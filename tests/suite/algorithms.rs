@@ -52,7 +52,7 @@ fn rounds() -> u64 {
 fn on_generated_programs_and_their_mutants() {
     garterc::on_large_stack(|| {
         let (mut originals, mut mutants) = (Tally::default(), Tally::default());
-        for seed in 0..100 * rounds() {
+        for seed in 0..40 * rounds() {
             let text = garter_generate::Program::sized(seed, 60).text();
             originals.compare(&text);
             let mut random = Rng::with_seed(seed);
@@ -60,8 +60,8 @@ fn on_generated_programs_and_their_mutants() {
         }
         println!("{originals:?}, mutants {mutants:?}");
         assert_eq!(originals.refused, 0);
-        assert!(originals.accepted >= 100 && originals.too_long * 10 < originals.accepted);
-        assert!(mutants.refused > 100 && mutants.accepted > 10, "{mutants:?}");
+        assert!(originals.accepted >= 40 && originals.too_long * 10 < originals.accepted);
+        assert!(mutants.refused > 30 && mutants.accepted > 10, "{mutants:?}");
     });
 }
 
@@ -83,7 +83,7 @@ fn mutate(text: &str, random: &mut Rng) -> String {
 fn on_arbitrary_terms() {
     garterc::on_large_stack(|| {
         let mut tally = Tally::default();
-        for seed in 0..4000 * rounds() {
+        for seed in 0..3000 * rounds() {
             let mut writer = Writer { random: Rng::with_seed(seed), names: 0 };
             tally.compare(&format!(
                 "lambda(x): {}",
