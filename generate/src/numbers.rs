@@ -65,6 +65,22 @@ const NEAR_TAUTOLOGIES: [&str; 21] = [
     "(A < B) == (B > K)",
 ];
 
+/// Expressions that look as if a pair, a parameter or a check could be done without.
+const NEAR_REDUNDANCIES: [&str; 7] = [
+    "let p = (A, K), q = if A < B: p else: (B, 1) in q[0] + (if q == p: 1 else: 2)",
+    "let p = (A, K), q = if A < B: (B, 1) else: p in q[1] + (if p != q: 1 else: 2)",
+    "let p = (A, B) in def go(n, q): if n < 1: q[0] + (if q == p: 1 else: 2) \
+     else: go(n - 1, if n == B % 3: (q[1], n) else: p) in go(A % 3, p)",
+    "def go(n, f, g): if n < 1: f(A) else: f(n) - go(n - 1, g, f) in \
+     go(B % 2 + 3, lambda(x): x % K, lambda(x): x / 2 - 1)",
+    "def go(n, f): if n < 1: f(A) else: f(n) - go(n - 1, lambda(x): x % 5 + n) in \
+     go(B % 2 + 3, lambda(x): x % K)",
+    "def mixed(n) as (Int) => Int: let v = if n % 2 == 0: n else: false in \
+     (if n % 4 == 0: v / 2 else: 0) + (if v == false: 1 else: 2) in mixed(A) - mixed(B)",
+    "def mixed(n) as (Int) => Int: let v = if n < K: (n, 1) else: 3 in \
+     if n < 1: v[0] else: if v == 3: 4 else: v[1] in mixed(A) - mixed(B)",
+];
+
 /// An integer at or near a power of two, or anywhere.
 pub(crate) fn wide(rng: &mut Rng) -> i64 {
     let power = [62, 62, 62, 61, 32, 31, 30, rng.u32(1..62)][rng.usize(..8)];
@@ -78,7 +94,7 @@ impl Generator {
             let value = if self.dares() { wide(&mut self.rng) } else { self.rng.i64(-3..12) };
             return Tree::int(value);
         }
-        match self.rng.u32(..20) {
+        match self.rng.u32(..22) {
             0..6 => {
                 let template = self.pick(&["$ + $", "$ + $", "$ - $"]);
                 Tree::loose(&Int, template, self.expressions(&[Int, Int], size))
@@ -112,6 +128,7 @@ impl Generator {
             }
             14 if !self.in_function || self.one_in(4) => Tree::tight(&Int, "input()", []),
             14..17 => self.bounded(),
+            17 | 18 => self.pattern(&Int, &NEAR_REDUNDANCIES, size),
             _ => self.pattern(&Int, &NEAR_IDENTITIES, size),
         }
     }
