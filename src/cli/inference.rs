@@ -40,9 +40,9 @@ impl Inference<'_> {
         let label =
             |program| garter_parse::label_assuming(arena, &program, header.language, &names);
         let program = match compilation.program() {
-            Program::Source => {
-                garter_parse::parse(arena, header).and_then(label).map_err(refused)?
-            }
+            Program::Source => garter_parse::parse_assuming(arena, header, &names)
+                .and_then(label)
+                .map_err(refused)?,
             Program::Syntax(program) => label(*program).map_err(refused)?,
             Program::Core(program) => *program,
             _ => {

@@ -243,3 +243,15 @@ fn the_explicit_view_of_a_program_has_its_type_and_its_behaviour() {
     }
     assert!(tried > 15);
 }
+
+#[test]
+fn an_assumption_hides_a_name_of_the_basis() {
+    let check = |language, assumption, text| {
+        garterc(&["check", "--lang", language, "--assume", assumption, "-e", text]).succeeds()
+    };
+    assert_eq!(
+        check("nano-ml", "cons : sym", "(pair cons (reverse '(1)))"),
+        "(pair sym (list int))\n"
+    );
+    assert_eq!(check("nano", "head : Int", "head : tail [1]"), "[Int]\n");
+}

@@ -18,7 +18,9 @@ mod lexer;
 mod scope;
 mod tokens;
 
-use garter_ir::{Arenas, Diagnostic, Header, Language, Notation, Place, syntax, types::Type};
+use garter_ir::{Arenas, Diagnostic, Header, Language, Name, Notation, Place, syntax, types::Type};
+
+use lectures::scheme::Reader;
 
 pub use decode::{NotText, decode};
 pub use label::{label, label_assuming};
@@ -32,13 +34,23 @@ pub fn parse<'a>(
     arena: &'a Arenas<'a>,
     header: &Header,
 ) -> Result<syntax::Program<'a>, Vec<Diagnostic>> {
+    parse_assuming(arena, header, &[])
+}
+
+/// Reads an open program, in which the `assumed` names hide those of the language's basis.
+pub fn parse_assuming<'a>(
+    arena: &'a Arenas<'a>,
+    header: &Header,
+    assumed: &[Name],
+) -> Result<syntax::Program<'a>, Vec<Diagnostic>> {
     let text = first_source(header)?;
+    let reader = || Reader::new(arena, header, assumed);
     let main = match header.language {
         Language::Garter => garter::program(arena, text),
-        Language::Nano => lectures::nano::program(arena, header, text),
+        Language::Nano => lectures::nano::program(reader(), text),
         Language::Lambda => lectures::lambda::program(arena, text),
         Language::NanoMl | Language::TypedUscheme => {
-            return Ok(Script::read(arena, header)?.program());
+            return Ok(Script::read_with(reader(), header)?.program());
         }
     };
     within_depth(syntax::Program { main: main.map_err(|fault| vec![*fault])? })

@@ -7,7 +7,7 @@
 //! Functions are curried. `:`, `==`, `/=`, `head` and `tail` are functions of the basis.
 
 use garter_ir::syntax::{Binder, Binding, Expr, Function, Kind, Signature};
-use garter_ir::{Arenas, Datum, Header, Place, Prim};
+use garter_ir::{Arenas, Datum, Place, Prim};
 
 use super::scheme::Reader;
 use crate::lexer::{Class, Lexicon, Token};
@@ -41,9 +41,9 @@ fn level(operator: &str) -> Option<u8> {
 }
 
 /// Reads a whole program: `[name "="] expr`.
-pub fn program<'a>(arena: &'a Arenas<'a>, header: &Header, text: &str) -> Parsed<Expr<'a>> {
+pub fn program<'a>(names: Reader<'a>, text: &str) -> Parsed<Expr<'a>> {
     let tokens = Tokens::new(&LEXICON, text, 0)?.not_empty()?;
-    let mut parser = Parser { arena, tokens, names: Reader::new(arena, header) };
+    let mut parser = Parser { arena: names.arena, tokens, names };
     if parser.tokens.peek().is_word() && parser.tokens.nearby(1).text == "=" {
         parser.tokens.advance();
         parser.tokens.advance();

@@ -1,7 +1,7 @@
 //! The top level of a file: definitions, unit tests and `use`.
 
 use garter_ir::syntax::{Binder, Binding, Expr, Function, Kind, Signature};
-use garter_ir::{Arenas, Diagnostic, Header, Name, Source, types::Type};
+use garter_ir::{Diagnostic, Header, Name, Source, types::Type};
 
 use super::names::{Origin, under};
 use super::{Claim, Reader, Script, UnitTest, expression::usage};
@@ -40,8 +40,7 @@ fn beside(user: &str, file: &str) -> String {
 }
 
 /// Reads the header's first source, and those that it uses.
-pub fn script<'a>(arena: &'a Arenas<'a>, header: &Header) -> Parsed<Script<'a>> {
-    let mut reader = Reader::new(arena, header);
+pub fn script<'a>(mut reader: Reader<'a>, header: &Header) -> Parsed<Script<'a>> {
     // An atom such as `x#2` must not be mistaken for a name that the reader makes.
     for source in &header.sources {
         let words = source.text.split(|next: char| next.is_whitespace() || "()[];".contains(next));
@@ -51,7 +50,7 @@ pub fn script<'a>(arena: &'a Arenas<'a>, header: &Header) -> Parsed<Script<'a>> 
     let mut files = Files { header, reader, tests: vec![], open: vec![], used: 0 };
     files.file(0)?;
     let discarded = files.reader.fresh(Name::new("_"));
-    let Reader { definitions, mutation, .. } = files.reader;
+    let Reader { arena, definitions, mutation, .. } = files.reader;
     Ok(Script { arena, definitions, discarded, tests: files.tests, mutation })
 }
 

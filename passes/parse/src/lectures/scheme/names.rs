@@ -45,6 +45,7 @@ pub struct Reader<'a> {
     pub(super) supply: NameSupply,
     language: Language,
     untyped: bool,
+    assumed: Vec<Name>,
     top_level: Map<Name, usize>,
     mentions: Map<Name, usize>,
     /// The places of the local binders that have been mentioned.
@@ -72,7 +73,7 @@ impl<'a> Definition<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(arena: &'a Arenas<'a>, header: &Header) -> Self {
+    pub fn new(arena: &'a Arenas<'a>, header: &Header, assumed: &[Name]) -> Self {
         Reader {
             arena,
             scope: Scope::default(),
@@ -83,6 +84,7 @@ impl<'a> Reader<'a> {
             supply: NameSupply::default(),
             language: header.language,
             untyped: header.options.untyped,
+            assumed: assumed.to_vec(),
             top_level: Map::default(),
             mentions: Map::default(),
             mentioned: Set::default(),
@@ -104,7 +106,9 @@ impl<'a> Reader<'a> {
         match (local, self.top_level.get(&name)) {
             (Some(local), _) => local,
             (None, Some(&index)) => self.use_definition(index),
-            (None, None) if text.starts_with('%') => Kind::Var(name),
+            (None, None) if text.starts_with('%') || self.assumed.contains(&name) => {
+                Kind::Var(name)
+            }
             (None, None) if self.basis.contains_key(text) => self.predefined(text, blame),
             (None, None) => {
                 // `label` will report it, and can suggest only a name that is in the program.

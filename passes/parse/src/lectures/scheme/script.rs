@@ -6,7 +6,7 @@ use garter_ir::syntax::{Binder, Binding, Expr, Kind, Program};
 use garter_ir::types::{Namer, Type};
 use garter_ir::{Arenas, Datum, Diagnostic, Header, Name, Notation, Place, Prim};
 
-use super::names::{Definition, Origin, under};
+use super::names::{Definition, Origin, Reader, under};
 
 /// A nano-ML or Typed uScheme file, with those that it uses.
 pub struct Script<'a> {
@@ -50,8 +50,12 @@ pub enum Claim<'a> {
 impl<'a> Script<'a> {
     /// Reads the sources of a header whose language is nano-ML or Typed uScheme.
     pub fn read(arena: &'a Arenas<'a>, header: &Header) -> Result<Self, Vec<Diagnostic>> {
+        Self::read_with(Reader::new(arena, header, &[]), header)
+    }
+
+    pub(crate) fn read_with(reader: Reader<'a>, header: &Header) -> Result<Self, Vec<Diagnostic>> {
         crate::first_source(header)?;
-        let script = super::definition::script(arena, header).map_err(|fault| vec![*fault])?;
+        let script = super::definition::script(reader, header).map_err(|fault| vec![*fault])?;
         crate::within_depth(script.transcript(&[]))?;
         Ok(script)
     }
