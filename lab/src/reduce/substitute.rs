@@ -1,4 +1,4 @@
-//! Capture-avoiding substitution. A binder is renamed only where it would capture: `z` becomes `z'`.
+//! Capture-avoiding substitution. A binder is renamed, as `z` to `z'`, only if it would capture.
 
 use garter_ir::{Map, Name, Set};
 

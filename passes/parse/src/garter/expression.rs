@@ -209,7 +209,7 @@ impl<'a> Parser<'a, '_> {
         Ok(Binding::Value(binder, self.expression()?))
     }
 
-    /// `function {"and" function}`. No name can follow an expression, so `and` need not be reserved.
+    /// `function {"and" function}`. No name follows an expression, so `and` need not be reserved.
     fn group(&mut self) -> Parsed<Binding<'a>> {
         // hole group: one function, and one more after each `and`
         let mut functions = vec![self.function()?];

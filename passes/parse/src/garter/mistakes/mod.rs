@@ -1,4 +1,4 @@
-//! What to say when the parser is stuck. The grammar knows only what it wanted; this module guesses,
+//! What to say when the parser is stuck. The grammar knows only what it wanted; the rest guesses,
 //! from the tokens nearby, what the writer meant.
 
 mod foreign;
