@@ -2,13 +2,13 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { after, test } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
-import { chromium } from "playwright-core";
+import { launch } from "./chromium.js";
 
 /** @import { Locator, Page } from "playwright-core" */
 
@@ -16,17 +16,7 @@ const debugBuild = fileURLToPath(new URL("../../target/debug/garterc", import.me
 const garterc = resolve(process.env.GARTERC ?? debugBuild);
 const folder = mkdtempSync(join(tmpdir(), "explorer-"));
 
-const wanted = process.env.CHROMIUM ?? "chromium";
-const folders = (process.env.PATH ?? "").split(delimiter);
-const browser = await chromium.launch({
-  executablePath: folders.map((each) => resolve(each, wanted)).find(existsSync) ?? wanted,
-  args: [
-    "--disable-gpu",
-    "--disable-quic",
-    "--disable-background-networking",
-    "--disable-component-update",
-  ],
-});
+const browser = await launch();
 const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
 after(async () => {
   await browser.close();

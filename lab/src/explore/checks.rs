@@ -39,10 +39,10 @@ pub fn follow<'e>(passes: &'e [Pass], places: &mut Places) -> Vec<Check<'e>> {
         });
         check.operands.extend(places.number(operand.expr.place));
     };
-    programs.clone().find_map(|(_, program)| match program {
-        Program::Guarded(program) => Some(visit_guarded(&program.main, &mut note)),
-        _ => None,
-    });
+    let first = programs.clone().find(|(_, program)| matches!(program, Program::Guarded(_)));
+    if let Some((_, Program::Guarded(program))) = first {
+        visit_guarded(&program.main, &mut note);
+    }
 
     for (pass, counts) in programs.filter_map(|(pass, program)| Some((pass, count(program)?))) {
         for (key, check) in &mut checks {

@@ -43,6 +43,7 @@ const FUNCTIONAL = grammar({
   number: String.raw`\d+|${words("True False")}`,
 });
 const TREE = grammar({
+  string: STRING,
   check: words("check"),
   keyword: `Λ|${words(`${GARTER} trusted type return jump join loop safe function closure closures call`)}`,
   type: CAPITALIZED,
