@@ -2,9 +2,9 @@
 //!
 //! | step | from | to |
 //! |---|---|---|
-//! | [`decode`] | the bytes of a file | text |
+//! | [`decode()`] | the bytes of a file | text |
 //! | [`parse`] | text | [`garter_ir::syntax`] |
-//! | [`label`] | Syntax | [`garter_ir::core`] |
+//! | [`label()`] | Syntax | [`garter_ir::core`] |
 //!
 //! `lexer.rs` cuts text into tokens, `tokens.rs` is a parser's view of them, and `garter/` has the
 //! grammar. `lectures/` reads the other source languages.
