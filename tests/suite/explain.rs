@@ -475,6 +475,8 @@ fn what_is_too_large_is_refused() {
         explain("garter", &format!("let p0 = 1 in {doubling} 0"), &format!("--view {view}"))
             .fails(1, "the limit is 10000 parts");
     }
+    let shared = explain("garter", &format!("let p0 = 1 in {doubling} p40"), "--view system-f");
+    assert!(shared.succeeds().starts_with("type $1 = "));
     let uses = String::from_iter((0..40).map(|n| format!("let p{} = p{n} + p{n} in ", n + 1)));
     let ran = explain("garter", &format!("let p0 = 1 in {uses} 0"), "--algorithm macro")
         .fails(1, "the limit is");

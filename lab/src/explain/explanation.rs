@@ -21,7 +21,7 @@ pub struct Explanation {
     /// The text that is explained, without its comments.
     pub source: String,
     /// The type of the program, and that of each definition that has a derivation of its own.
-    /// An ill-typed program has none.
+    /// An ill-typed program has none, and System F has its types in it.
     pub results: Vec<Verdict>,
     /// The step at which inference fails.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -89,10 +89,11 @@ impl Explanation {
         only: Option<Name>,
         principal: &Map<Name, Type<'a>>,
     ) -> Self {
+        let is_a_program = matches!(content, Content::SystemF { .. });
         Explanation {
             content,
             source: source(witness, only),
-            results: results(witness, principal),
+            results: if is_a_program { vec![] } else { results(witness, principal) },
             failure: failure(witness),
             errors: witness.trace.outcome.as_ref().err().cloned().unwrap_or_default(),
             notation: witness.printer.notation,
@@ -121,11 +122,11 @@ impl Explanation {
             format!("{CROSS} fails at {place}, in {expression}: {message}")
         });
         // System F is a program, and stands alone so that it can be read back.
-        let (start, results) = match self.content {
-            Content::SystemF { .. } => (None, &[][..]),
-            _ => (Some(Block::Listing(self.source.clone())), &self.results[..]),
+        let start = match self.content {
+            Content::SystemF { .. } => None,
+            _ => Some(Block::Listing(self.source.clone())),
         };
-        let end = Block::Formulas(results.iter().map(result).chain(failure).collect());
+        let end = Block::Formulas(self.results.iter().map(result).chain(failure).collect());
         let mut blocks: Vec<_> = start.into_iter().chain(view).chain([end]).collect();
         for block in blocks.iter_mut().filter(|_| self.blank) {
             // A formula has its line to itself, so there is room to write.
