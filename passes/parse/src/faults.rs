@@ -72,16 +72,3 @@ pub fn too_long(place: Place) -> Box<Diagnostic> {
     let message = format!("the program is too long: the limit is {MAX_TOKENS} tokens");
     Box::new(Diagnostic::new(place, message))
 }
-
-/// The one of `names` that `text` is most likely a slip for.
-pub fn nearest<T: AsRef<str>>(text: &str, names: impl Iterator<Item = T>) -> Option<T> {
-    const LONGEST_COMPARED: usize = 64;
-    let length = Some(text.chars().count()).filter(|length| *length <= LONGEST_COMPARED)?;
-    let distance = |name: &str| strsim::osa_distance(&name.to_lowercase(), &text.to_lowercase());
-    names
-        .filter(|name| name.as_ref().chars().count().abs_diff(length) <= 2)
-        .map(|name| (distance(name.as_ref()), name))
-        .filter(|(distance, _)| *distance <= length / 3)
-        .min_by_key(|(distance, _)| *distance)
-        .map(|(_, name)| name)
-}

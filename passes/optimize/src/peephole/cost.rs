@@ -17,6 +17,7 @@ impl CostFunction<Term> for Cycles<'_> {
     type Cost = u32;
 
     fn cost<C: FnMut(Id) -> u32>(&mut self, term: &Term, mut cost_of: C) -> u32 {
+        // hole cost: the term's `own_cost`, and that of its children
         // Only the outermost step may overflow, since only it does so just when the statement did.
         if term.any(|child| !self.egraph[child].data.fits()) {
             return FORBIDDEN;

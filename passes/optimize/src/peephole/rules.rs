@@ -11,6 +11,7 @@ use crate::support::Interval;
 /// Every rule.
 #[rustfmt::skip]
 pub fn all() -> Vec<Rule> {
+    // hole rules: a `vec!` of `rewrite!`s, to which each step adds a few
     vec![
         rewrite!("commute-add";        "(+ ?a ?b)"          => "(+ ?b ?a)"),
         rewrite!("commute-multiply";   "(* ?a ?b)"          => "(* ?b ?a)"),

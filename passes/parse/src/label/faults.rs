@@ -3,7 +3,7 @@
 use garter_ir::syntax::Binder;
 use garter_ir::{Diagnostic, Language, MAX_INT, Name, Place};
 
-use crate::{faults::nearest, scope::Scope};
+use crate::scope::{Scope, nearest};
 
 /// Looking for a like name reads the whole scope, so only the first few faults get that hint.
 const MOST_SUGGESTIONS: usize = 20;

@@ -9,9 +9,10 @@ use std::mem;
 use garter_ir::syntax::{Binder, Binding, Expr, Function, Kind, Signature};
 use garter_ir::{Arenas, Header, Language, Map, Name, NameSupply, Place, Set};
 
+use crate::Parsed;
 use crate::lectures::basis::{Predefined, basis, predefined_names};
 use crate::lectures::sexp::Sexp;
-use crate::{Parsed, faults::nearest, scope::Scope};
+use crate::scope::{Scope, nearest};
 
 /// A binding of the top level.
 pub struct Definition<'a> {

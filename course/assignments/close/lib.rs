@@ -1,0 +1,8 @@
+//! The `close` pass. `README.md` is the handout.
+
+// What you are given has no user until the holes are filled. Remove this when they are.
+#![allow(dead_code, unused_imports)]
+
+mod close;
+
+pub use close::close;

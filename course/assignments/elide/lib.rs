@@ -1,0 +1,8 @@
+//! The `elide` pass. `README.md` is the handout.
+
+// What you are given has no user until the holes are filled. Remove this when they are.
+#![allow(dead_code, unused_imports)]
+
+mod elide;
+
+pub use elide::elide;

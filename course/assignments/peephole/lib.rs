@@ -1,0 +1,9 @@
+//! The `peephole` pass. `README.md` is the handout.
+
+// What you are given has no user until the holes are filled. Remove this when they are.
+#![allow(dead_code, unused_imports)]
+
+mod peephole;
+mod support;
+
+pub use peephole::peephole;

@@ -1,0 +1,8 @@
+//! The `select` pass. `README.md` is the handout.
+
+// What you are given has no user until the holes are filled. Remove this when they are.
+#![allow(dead_code, unused_imports)]
+
+mod select;
+
+pub use select::select;

@@ -1,0 +1,10 @@
+//! Makes the pass a command for `garterc --with`. The grader uses its own copy of this file.
+
+use garter_ir::Program;
+
+fn main() -> std::process::ExitCode {
+    garter_kit::serve(|_, _, program| match program {
+        Program::Flat(program) => Some(Program::X86(pass::select(program))),
+        _ => None,
+    })
+}

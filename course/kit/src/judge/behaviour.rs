@@ -1,0 +1,31 @@
+//! Whether an answer behaves as the question does, in the interpreters.
+
+use garter_ir::machine::{Behaviour, Limits, Reference, Verdict};
+use garter_ir::{Header, Program};
+
+use super::{Judgement, Trial, contrast};
+
+/// What an answer may use. A loop of 50,000 tail calls overflows this stack if it is not one.
+pub const LIMITS: Limits =
+    Limits { steps: 20_000_000, stack: 512 << 10, heap: 16 << 20, output: 1 << 20 };
+/// What a question may use. It is so much less that no right answer comes near its own limits.
+const QUESTION_LIMITS: Limits =
+    Limits { steps: 1_000_000, stack: 16 << 10, heap: 1 << 20, output: 64 << 10 };
+
+/// What a program does on an input, if the language and the limits allow it only one behaviour.
+pub fn settles(program: &Program, header: &Header, input: &str) -> Option<Behaviour> {
+    let reference = Reference::new(program, header, input.as_bytes(), QUESTION_LIMITS);
+    reference.behaviour().outcome.open.is_none().then(|| reference.behaviour().clone())
+}
+
+pub(super) fn compare(trial: &Trial, input: &str) -> Judgement {
+    let reference = Reference::new(trial.question, trial.header, input.as_bytes(), QUESTION_LIMITS);
+    let steps = LIMITS.steps.min(100_000 + 50 * reference.behaviour().outcome.counts.steps);
+    let Behaviour { output, outcome } =
+        Behaviour::of(trial.theirs, trial.header, input.as_bytes(), Limits { steps, ..LIMITS });
+    if reference.judge(&output, &outcome.ending) == Verdict::Same {
+        return Ok(());
+    }
+    let [expected, came] = reference.contrast(&output, &outcome.ending).map(|it| it.join("\n"));
+    Err(crate::section("Run on the input", input) + &contrast(&expected, &came))
+}

@@ -1,0 +1,74 @@
+//! Makes a pass a command for `garterc --with`: it reads a dump, and writes one.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use garter_ir::{Arenas, Header, Program, dump, types::Type};
+use serde::{Deserialize, Serialize};
+
+/// A pass. It gives nothing for a program in a language that it does not read.
+type Pass = for<'a> fn(&'a Arenas<'a>, &Header, &Program<'a>) -> Option<Program<'a>>;
+/// Calls one hole's function, and says what it gave.
+type Caller = for<'a> fn(&'a Arenas<'a>, &Call<'a>) -> String;
+
+/// A question for one hole's function, in a step that is not yet a whole pass.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Call<'a> {
+    /// The function's name.
+    pub function: String,
+    /// What to call it with.
+    pub arguments: Vec<Argument<'a>>,
+}
+
+/// One argument of a [`Call`], such as `(a, Int)`, `x : Int` or `a := Int`.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Argument<'a> {
+    /// The text before the type, such as `x :`. If there is no type, the whole text.
+    pub label: String,
+    /// The type that the text ends with.
+    pub type_: Option<Type<'a>>,
+}
+
+impl Call<'_> {
+    /// What starts a question that is a call, and not a dump.
+    pub(crate) const PREFIX: &'static str = "call ";
+
+    /// The call as a command is sent it.
+    pub fn question(&self) -> String {
+        Self::PREFIX.to_owned() + &serde_json::to_string(self).expect("a call can be written")
+    }
+}
+
+/// The `main` of a pass.
+pub fn serve(pass: Pass) -> ExitCode {
+    serve_with_calls(pass, |_, call| format!("nothing here calls `{}`", call.function))
+}
+
+/// The `main` of a pass whose holes are also called one by one.
+pub fn serve_with_calls(pass: Pass, caller: Caller) -> ExitCode {
+    let answer = crate::on_deep_stack(|| {
+        let question = io::read_to_string(io::stdin()).map_err(|error| error.to_string())?;
+        let answer = answer(&question, pass, caller)?;
+        io::stdout().write_all(answer.as_bytes()).map_err(|error| error.to_string())
+    });
+    match answer {
+        Some(Ok(())) => return ExitCode::SUCCESS,
+        Some(Err(message)) => eprintln!("{message}"),
+        None => {}
+    }
+    ExitCode::FAILURE
+}
+
+fn answer(question: &str, pass: Pass, caller: Caller) -> Result<String, String> {
+    let arena = Arenas::default();
+    if let Some(call) = question.strip_prefix(Call::PREFIX) {
+        let call = serde_json::from_str(call).map_err(|error| error.to_string())?;
+        return Ok(caller(&arena, &call));
+    }
+    let (header, program) = dump::read(question).map_err(|fault| {
+        format!("standard input must be a dump. {}: {}", fault.place, fault.message)
+    })?;
+    let answer = pass(&arena, &header, &program)
+        .ok_or_else(|| format!("this pass does not read {}", program.stage()))?;
+    Ok(dump::write(&header, &answer, dump::Format::of(question)))
+}

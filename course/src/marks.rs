@@ -1,0 +1,140 @@
+//! From passed tests to points.
+//!
+//! The tests of a step share its points equally. Two rules keep a pass that does nothing from
+//! earning: a right refusal counts only as far as the good programs beside it are accepted, and a
+//! pass that answers every program by refusing it or handing it back gets at most a tenth.
+
+use garter_ir::{Program, dump};
+use garter_kit::Test;
+
+use crate::assignment::Assignment;
+use crate::exam::{Group, Part};
+use crate::settings::{Settings, Visibility};
+
+/// The most that an idle pass may get.
+const IDLE_SHARE: f64 = 0.1;
+
+/// How one test went.
+#[derive(Clone, Default)]
+pub struct Attempt {
+    pub right_answer: Option<String>,
+    /// Why it is wrong, if the pass was run.
+    pub failure: Option<String>,
+    /// Whether the answer was a refusal, or the question again.
+    is_idle: bool,
+}
+
+/// The marks for one part of the tests.
+pub struct Mark {
+    /// The step's index in the assignment.
+    pub index: usize,
+    pub group: Group,
+    pub visibility: Visibility,
+    /// In hundredths of a point, so that sums are exact.
+    pub score: u64,
+    pub most: u64,
+    pub passed: usize,
+    pub tests: usize,
+    /// The smallest test that fails, and why.
+    pub failure: Option<String>,
+}
+
+impl Attempt {
+    /// A part whose tests have not been run.
+    pub fn none(part: &Part) -> Vec<Attempt> {
+        vec![Attempt::default(); part.step.tests.len()]
+    }
+
+    pub fn failed(why: String) -> Attempt {
+        Attempt { failure: Some(why), ..Attempt::default() }
+    }
+
+    pub fn of(step: &garter_kit::Step, test: &Test, answer: String) -> Attempt {
+        match step.judge(test, &answer) {
+            Ok(()) => {
+                Attempt { is_idle: test.is_at_fault, right_answer: Some(answer), failure: None }
+            }
+            Err(why) => {
+                let [question, answer] = [&test.question, &answer].map(|it| program(it));
+                let is_idle = answer.is_some_and(|it| is_refusal(&it) || Some(it) == question);
+                Attempt { is_idle, ..Attempt::failed(why) }
+            }
+        }
+    }
+
+    pub fn passed(&self) -> bool {
+        self.right_answer.is_some()
+    }
+}
+
+/// The marks, and a note if they were capped. With `scales`, the steps that have tests share the
+/// points of those that have none.
+pub fn award(
+    assignment: &Assignment,
+    settings: &Settings,
+    parts: &[Part],
+    attempts: &[Vec<Attempt>],
+    scales: bool,
+) -> (Vec<Mark>, Option<String>) {
+    let points = |index: usize| f64::from(assignment.steps[index].points);
+    let tests_in = |index: usize| -> usize {
+        parts.iter().filter(|part| part.index == index).map(|part| part.step.tests.len()).sum()
+    };
+    let steps = 0..assignment.steps.len();
+    let tested: f64 = steps.clone().filter(|&index| tests_in(index) > 0).map(points).sum();
+    let scale = if scales && tested > 0.0 { steps.map(points).sum::<f64>() / tested } else { 1.0 };
+
+    let all = || parts.iter().zip(attempts).flat_map(|(part, it)| part.step.tests.iter().zip(it));
+    let (mut marks, mut exact, mut given) = (vec![], 0.0, 0);
+    for (part, attempts) in parts.iter().zip(attempts) {
+        let tests = part.step.tests.len();
+        // Rounding the running total keeps the sum right.
+        exact += 100.0 * scale * points(part.index) * tests as f64 / tests_in(part.index) as f64;
+        let most = exact.round() as u64 - given;
+        given += most;
+
+        let each = || part.step.tests.iter().zip(attempts);
+        let trust = accepted_share(each()).or_else(|| accepted_share(all())).unwrap_or(1.0);
+        let passed = each().filter(|(_, attempt)| attempt.passed());
+        let earned: f64 = passed.map(|(test, _)| if test.is_at_fault { trust } else { 1.0 }).sum();
+        let failure = each().find_map(|(test, it)| Some(test.explain(it.failure.as_ref()?)));
+        marks.push(Mark {
+            index: part.index,
+            group: part.group,
+            visibility: part.group.visibility(settings),
+            score: (most as f64 * (earned / tests as f64)) as u64,
+            most,
+            passed: attempts.iter().filter(|attempt| attempt.passed()).count(),
+            tests,
+            failure,
+        });
+    }
+
+    let mut programs = all().filter(|(test, _)| !test.is_call()).peekable();
+    let is_idle = programs.peek().is_some() && programs.all(|(_, attempt)| attempt.is_idle);
+    let score: u64 = marks.iter().map(|mark| mark.score).sum();
+    let cut = IDLE_SHARE * given as f64 / score as f64;
+    if !is_idle || cut >= 1.0 {
+        return (marks, None);
+    }
+    marks.iter_mut().for_each(|mark| mark.score = (mark.score as f64 * cut) as u64);
+    (
+        marks,
+        Some("The pass refuses every program, or hands it back, so it gets at most 10%.".into()),
+    )
+}
+
+/// Of the programs that must be accepted, the share that are, if there are any.
+fn accepted_share<'t>(tests: impl Iterator<Item = (&'t Test, &'t Attempt)>) -> Option<f64> {
+    let good = Vec::from_iter(tests.filter(|(test, _)| !test.is_call() && !test.is_at_fault));
+    let accepted = good.iter().filter(|(_, attempt)| attempt.passed()).count();
+    (!good.is_empty()).then(|| accepted as f64 / good.len() as f64)
+}
+
+fn is_refusal(program: &Program) -> bool {
+    matches!(program, Program::Refused(_))
+}
+
+fn program<'a>(text: &str) -> Option<Program<'a>> {
+    dump::read(text).ok().map(|(_, program)| program)
+}

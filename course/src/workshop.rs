@@ -1,0 +1,114 @@
+//! Where passes are built. One project and one build folder serve every submission of every
+//! assignment, so the languages are compiled once.
+
+use std::fs::{self, File};
+use std::path::{self, Path, PathBuf};
+use std::time::Duration;
+
+use garter_kit::{Runner, section};
+use tempfile::TempDir;
+
+use crate::files::{self, Files, cannot};
+use crate::sandbox::{self, Sandbox};
+use crate::{Result, manifest};
+
+/// What the compiler may use on a student's pass, since a macro or a constant can loop too.
+const BUILD_SECONDS: u32 = 60;
+const BUILD_MEGABYTES: u32 = 2000;
+
+pub struct Workshop {
+    folder: PathBuf,
+    user: Option<u32>,
+    /// Another grader that shares the folder waits for this.
+    _lock: File,
+}
+
+/// A pass that has been built, in a folder that is its own.
+pub struct Built {
+    pub program: PathBuf,
+    pub folder: TempDir,
+}
+
+impl Workshop {
+    /// Takes the workshop, and builds in it all that is not the student's.
+    pub fn open(folder: &Path, frame: &Files, user: Option<u32>) -> Result<Workshop> {
+        let folder = path::absolute(folder).map_err(cannot("use", folder))?;
+        let is_first_use = !folder.join("target").exists();
+        if !folder.join("lock").exists() && files::entries(&folder).is_ok_and(|it| !it.is_empty()) {
+            return Err(format!("{} is not empty, and is no workshop", folder.display()));
+        }
+        let lock = fs::create_dir_all(&folder).and_then(|()| File::create(folder.join("lock")));
+        let lock =
+            lock.and_then(|lock| lock.lock().map(|()| lock)).map_err(cannot("use", &folder))?;
+        let workshop = Workshop { folder, user, _lock: lock };
+        let target = workshop.folder.join("target");
+        let made = fs::create_dir_all(&target).and_then(|()| sandbox::hand_over(&target, user));
+        made.map_err(cannot("use", &target))?;
+        if is_first_use {
+            eprintln!("Building the languages, once, in {}", workshop.folder.display());
+        }
+
+        files::write_all(&workshop.project(), frame)?;
+        workshop.replace_pass(&Files::from([("lib.rs".into(), String::new())]))?;
+        manifest::trim_lock_file(&workshop.project());
+        let unhurried = Sandbox { seconds: 3600, megabytes: 4 * BUILD_MEGABYTES, user };
+        match workshop.cargo(unhurried, "--lib")? {
+            Ok(()) => Ok(workshop),
+            Err(why) => Err(format!("cannot build the code that students are given. {why}")),
+        }
+    }
+
+    /// Builds the command `name` from a pass's files. The inner error is for the student.
+    pub fn build(&self, name: &str, pass: &Files) -> Result<Result<Built>> {
+        self.replace_pass(pass)?;
+        let sandbox =
+            Sandbox { seconds: BUILD_SECONDS, megabytes: BUILD_MEGABYTES, user: self.user };
+        if let Err(why) = self.cargo(sandbox, "--bins")? {
+            return Ok(Err(format!("The pass does not compile.\n{why}")));
+        }
+        let file = format!("{name}{}", std::env::consts::EXE_SUFFIX);
+        let folder = tempfile::tempdir_in(&self.folder).map_err(cannot("write", &self.folder))?;
+        let (built, program) =
+            (self.folder.join("target/debug").join(&file), folder.path().join(file));
+        let copied =
+            fs::copy(&built, &program).and_then(|_| sandbox::hand_over(folder.path(), self.user));
+        copied.map_err(cannot("copy", &built))?;
+        Ok(Ok(Built { program, folder }))
+    }
+
+    fn project(&self) -> PathBuf {
+        self.folder.join("project")
+    }
+
+    /// Leaves no file of the last pass, and no doubt for cargo that this one is new.
+    fn replace_pass(&self, pass: &Files) -> Result<()> {
+        let source = self.project().join("src");
+        let mut files = pass.clone();
+        files.insert("main.rs".into(), files::read(&source.join("main.rs"))?);
+        fs::remove_dir_all(&source).map_err(cannot("clear", &source))?;
+        files::write_all(&source, &files)
+    }
+
+    fn cargo(&self, sandbox: Sandbox, targets: &str) -> Result<Result<()>> {
+        let mut cargo = sandbox.program(Path::new("cargo"));
+        cargo.args(["build", "--quiet", "--color=never", targets, "--target-dir"]);
+        cargo.arg(self.folder.join("target")).current_dir(self.project());
+        cargo.env("CARGO_INCREMENTAL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false");
+        let streams = tempfile::tempdir().map_err(cannot("write", &std::env::temp_dir()))?;
+        let patience = Duration::from_secs(3 * u64::from(sandbox.seconds));
+        let runner =
+            Runner { folder: streams.path(), patience, longest_answer: 1 << 20, end: sandbox::end };
+        let outcome =
+            runner.ask(&mut cargo, "").map_err(|error| format!("cannot run cargo: {error}"))?;
+        Ok(outcome.map(drop).map_err(|trouble| {
+            let said = files::read(&streams.path().join("err")).unwrap_or_default();
+            // Warnings may come first, and are not why it failed.
+            match format!("\n{said}").split_once("\nerror") {
+                Some((_, rest)) if !trouble.timed_out => {
+                    section("The compiler says", &format!("error{rest}"))
+                }
+                _ => trouble.message,
+            }
+        }))
+    }
+}

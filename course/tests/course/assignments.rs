@@ -1,0 +1,102 @@
+//! For each assignment: the skeleton scores nothing, the solution everything, and each solution in
+//! `planted/` what its comments say.
+//!
+//! A planted file has `// hole NAME` before the code for each hole that it fills. It must lose marks
+//! in the steps after `// loses:`, lose none in those after `// keeps:`, and score no more than
+//! `// at most:`. With none of these, it must get full marks.
+
+use std::fs::{self, File};
+use std::path::Path;
+use std::process::Command;
+use std::time::{Duration, SystemTime};
+
+use crate::support::{COURSE, Ran, Row, Scratch, WORKSHOP, assert_has, files_below, run};
+
+macro_rules! assignments {
+    ($($name:ident)*) => {
+        $(#[test]
+        fn $name() {
+            try_out(stringify!($name));
+        })*
+
+        #[test]
+        fn the_list_has_them_all_in_order() {
+            let list = Scratch::new().output(&["list"]);
+            let names = Vec::from_iter(list.lines().map(|line| line.split(' ').next().unwrap()));
+            assert_eq!(names, [$(stringify!($name)),*]);
+        }
+    };
+}
+
+assignments!(parse label infer elide anf peephole close select regalloc emit);
+
+fn try_out(name: &str) {
+    let scratch = Scratch::new();
+    scratch.output(&["skeleton", name, "-o", "class/untouched"]);
+    scratch.output(&["skeleton", name, "-o", "class/solution", "--solution"]);
+    let planted = files_below(&Path::new(COURSE).join("assignments").join(name).join("planted"));
+    let planted = Vec::from_iter(planted.iter().map(|path| {
+        let (label, text) =
+            (path.file_stem().unwrap().to_str().unwrap(), fs::read_to_string(path).unwrap());
+        let fillings = text.split("\n// hole ").skip(1).map(|part| part.split_once('\n').unwrap());
+        scratch.plant(name, &format!("class/{label}"), &Vec::from_iter(fillings));
+        (label, text)
+    }));
+
+    let marks = scratch.marks(name, "class");
+    for (label, row) in &marks {
+        assert_eq!(row["notes"], "", "{label}");
+    }
+    assert_eq!(marks["untouched"]["score"], "0");
+    assert_eq!(marks["solution"]["score"], "100", "{:?}", marks["solution"]);
+    for (label, text) in planted {
+        compare(label, &text, &marks[label], &marks["solution"]);
+    }
+
+    let practice = cargo_test(&scratch.path("class/untouched"));
+    assert!(!practice.stderr.contains("warning"), "{}", practice.stderr);
+    assert_has(&practice.stdout, "FAILED. 0 passed");
+    let first_hole = scratch.output(&["list", name]).split_whitespace().nth(3).unwrap().to_owned();
+    assert_has(&practice.stdout, &format!("The next hole to fill is `{first_hole}`"));
+    if ["anf", "infer"].contains(&name) {
+        let practice = cargo_test(&scratch.path("class/solution"));
+        assert_eq!(practice.status, Some(0), "{}{}", practice.stderr, practice.stdout);
+    }
+}
+
+fn compare(label: &str, text: &str, row: &Row, full: &Row) {
+    let words = |key: &str| {
+        let line = text.lines().find_map(|line| line.strip_prefix(key));
+        Vec::from_iter(line.unwrap_or_default().split_whitespace())
+    };
+    let (loses, keeps, most) = (words("// loses:"), words("// keeps:"), words("// at most:"));
+    let number = |text: &str| text.parse::<f64>().unwrap();
+    assert!(loses.iter().all(|&step| number(&row[step]) < number(&full[step])), "{label}: {row:?}");
+    assert!(keeps.iter().all(|&step| row[step] == full[step]), "{label}: {row:?}");
+    match most[..] {
+        [most] => assert!(number(&row["score"]) <= number(most), "{label}: {row:?}"),
+        _ => assert_eq!(row["score"] == "100", loses.is_empty(), "{label}: {row:?}"),
+    }
+}
+
+/// Runs a skeleton's own tests, with the languages that the workshop has built.
+fn cargo_test(project: &Path) -> Ran {
+    let lock = File::create(Path::new(WORKSHOP).join("lock")).unwrap();
+    lock.lock().unwrap();
+    // Cargo goes by the files' times.
+    let long_ago = SystemTime::UNIX_EPOCH + Duration::from_secs(1);
+    for (folder, time) in [
+        ("ir", long_ago),
+        ("kit", long_ago),
+        ("src", SystemTime::now()),
+        ("tests", SystemTime::now()),
+    ] {
+        for file in files_below(&project.join(folder)) {
+            File::open(file).unwrap().set_modified(time).unwrap();
+        }
+    }
+    let mut cargo = Command::new("cargo");
+    cargo.args(["test", "--locked", "--offline", "--test", "steps", "--target-dir"]);
+    cargo.arg(Path::new(WORKSHOP).join("target")).current_dir(project);
+    run(cargo.env("CARGO_INCREMENTAL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false"))
+}

@@ -1,0 +1,58 @@
+//! The Gradescope zip, and the wall that it grades behind. `course/try-bundle` runs the whole of it.
+
+use std::fs::{self, File, Permissions};
+use std::io::read_to_string;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+
+use crate::support::{Scratch, assert_has};
+
+#[test]
+fn the_zip_has_the_scripts_the_choices_and_the_private_tests() {
+    let scratch = Scratch::with_settings("seed = 99\nprivate = 'mine'");
+    scratch.write("mine/anf/let/secret.gtr", "let secret = input() in secret");
+    scratch.write("mine/infer/expressions/other.gtr", "1");
+    scratch.output(&["bundle", "anf", "-o", "anf.zip"]);
+    let mut zip = zip::ZipArchive::new(File::open(scratch.path("anf.zip")).unwrap()).unwrap();
+    assert!(!zip.file_names().any(|name| name.contains("other.gtr") || name.contains("target/")));
+    for name in ["setup.sh", "run_autograder"] {
+        let script = zip.by_name(name).unwrap();
+        assert_eq!(script.unix_mode().unwrap() & 0o111, 0o111);
+        let text = read_to_string(script).unwrap();
+        assert!(text.starts_with("#!") && text.contains("\nassignment=anf\n"));
+    }
+    assert_has(&read_to_string(zip.by_name("course.toml").unwrap()).unwrap(), "seed = 99");
+    assert!(zip.by_name("private/anf/let/secret.gtr").is_ok());
+    assert!(zip.by_name("garterc/Cargo.lock").is_ok());
+}
+
+#[test]
+fn a_private_test_that_is_no_test_is_refused() {
+    for (path, text, words) in [
+        ("let/a.gtr", "let x = 1 in x", "it must read `input()`"),
+        ("let/a.gtr", "input() + true", "Type error"),
+        ("lets/a.gtr", "input()", "in no step's folder"),
+    ] {
+        let scratch = Scratch::with_settings("private = 'mine'");
+        scratch.write(&format!("mine/anf/{path}"), text);
+        let ran = scratch.tool(&["bundle", "anf", "-o", "anf.zip"]);
+        assert_has(&ran.stderr, words);
+        assert!(ran.status == Some(2) && !scratch.path("anf.zip").exists());
+    }
+}
+
+#[test]
+fn another_user_cannot_read_what_only_root_can() {
+    let scratch = Scratch::new();
+    if fs::metadata(scratch.path("")).unwrap().uid() != 0 {
+        return eprintln!("skipped: only root can change user");
+    }
+    scratch.write("source/solution", "the-solution");
+    fs::set_permissions(scratch.path(""), Permissions::from_mode(0o755)).unwrap();
+    fs::set_permissions(scratch.path("source"), Permissions::from_mode(0o700)).unwrap();
+    let grade = ["grade", "elide", ".", "--command", "cat source/solution"];
+    assert_has(&scratch.output(&grade), "the-solution");
+    assert_has(
+        &scratch.output(&[&grade[..], &["--as-user", "65534"]].concat()),
+        "Permission denied",
+    );
+}

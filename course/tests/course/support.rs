@@ -1,0 +1,121 @@
+//! A scratch folder to run the tool in.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use tempfile::TempDir;
+
+pub const COURSE: &str = env!("CARGO_MANIFEST_DIR");
+pub const WORKSHOP: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/workshop");
+
+/// A few random programs show that they work, and keep the tests quick.
+const SETTINGS: &str = "random = 4\n";
+
+pub struct Scratch(TempDir);
+
+pub struct Ran {
+    pub status: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+/// A row of the CSV, by the names of its columns.
+pub type Row = BTreeMap<String, String>;
+
+impl Scratch {
+    pub fn new() -> Scratch {
+        Scratch::with_settings("")
+    }
+
+    /// A folder whose `course.toml` goes on with these lines.
+    pub fn with_settings(more: &str) -> Scratch {
+        let scratch = Scratch(TempDir::new().unwrap());
+        scratch.write("course.toml", &format!("{SETTINGS}{more}"));
+        scratch
+    }
+
+    pub fn path(&self, path: &str) -> PathBuf {
+        self.0.path().join(path)
+    }
+
+    pub fn read(&self, path: &str) -> String {
+        fs::read_to_string(self.path(path)).unwrap()
+    }
+
+    pub fn write(&self, path: &str, text: &str) {
+        fs::create_dir_all(self.path(path).parent().unwrap()).unwrap();
+        fs::write(self.path(path), text).unwrap();
+    }
+
+    pub fn tool(&self, arguments: &[&str]) -> Ran {
+        let mut tool = Command::new(env!("CARGO_BIN_EXE_garter-course"));
+        tool.args(arguments).current_dir(self.path(""));
+        if !arguments.contains(&"--course") {
+            tool.args(["--course", "course.toml"]);
+        }
+        if arguments[0] == "grade" {
+            tool.args(["--workshop", WORKSHOP]);
+        }
+        run(&mut tool)
+    }
+
+    /// What the tool prints, if it succeeds.
+    #[track_caller]
+    pub fn output(&self, arguments: &[&str]) -> String {
+        let ran = self.tool(arguments);
+        assert_eq!(ran.status, Some(0), "{arguments:?}: {}", ran.stderr);
+        ran.stdout
+    }
+
+    /// Writes a submission: our solution, with the given holes filled in another way.
+    pub fn plant(&self, assignment: &str, folder: &str, fillings: &[(&str, &str)]) {
+        let open = Vec::from_iter(fillings.iter().map(|(hole, _)| hole));
+        self.write("planted.toml", &format!("[assignments.{assignment}]\nopen = {open:?}\n"));
+        self.output(&["skeleton", assignment, "-o", folder, "--course", "planted.toml"]);
+        fs::remove_file(self.path(folder).join("skeleton.toml")).unwrap();
+        for file in files_below(&self.path(folder).join("src")) {
+            let text = fs::read_to_string(&file).unwrap();
+            let filled = text.lines().map(|line| {
+                let is_here = |(hole, _): &&(&str, &str)| line.contains(&format!("\"hole {hole}:"));
+                format!("{}\n", fillings.iter().find(is_here).map_or(line, |(_, body)| body))
+            });
+            fs::write(file, String::from_iter(filled)).unwrap();
+        }
+    }
+
+    /// Grades a folder of submissions. No cell before the notes may have a comma.
+    pub fn marks(&self, assignment: &str, class: &str) -> BTreeMap<String, Row> {
+        self.output(&["grade", assignment, class, "--csv", "marks.csv"]);
+        let table = self.read("marks.csv");
+        let heading = Vec::from_iter(table.lines().next().unwrap().split(','));
+        let rows = table.lines().skip(1).map(|line| {
+            let cells = line.splitn(heading.len(), ',').map(|cell| cell.trim_matches('"').into());
+            Row::from_iter(heading.iter().map(|name| name.to_string()).zip(cells))
+        });
+        rows.map(|row| (row["submission"].clone(), row)).collect()
+    }
+}
+
+pub fn run(command: &mut Command) -> Ran {
+    let output = command.output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Ran { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+}
+
+pub fn files_below(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
+    entries.flat_map(|path| if path.is_dir() { files_below(&path) } else { vec![path] }).collect()
+}
+
+#[track_caller]
+pub fn assert_has(text: &str, words: &str) {
+    assert!(text.contains(words), "`{words}` is not in:\n{text}");
+}
+
+/// The score on the last line of a report.
+pub fn score(report: &str) -> f64 {
+    let last = report.lines().last().unwrap();
+    last.split_once(": ").unwrap().1.split_once(" / ").unwrap().0.parse().unwrap()
+}
