@@ -3,7 +3,7 @@
 //!
 //! A planted file has `// hole NAME` before the code for each hole that it fills. It must lose marks
 //! in the steps after `// loses:`, lose none in those after `// keeps:`, and score no more than
-//! `// at most:`. With none of these, it must get full marks.
+//! `// at most:`. With none of these, it must get full marks. `// with:` adds another file's holes.
 
 use std::fs::{self, File};
 use std::path::Path;
@@ -34,14 +34,19 @@ fn try_out(name: &str) {
     let scratch = Scratch::new();
     scratch.output(&["skeleton", name, "-o", "class/untouched"]);
     scratch.output(&["skeleton", name, "-o", "class/solution", "--solution"]);
-    let planted = files_below(&Path::new(COURSE).join("assignments").join(name).join("planted"));
-    let planted = Vec::from_iter(planted.iter().map(|path| {
-        let (label, text) =
-            (path.file_stem().unwrap().to_str().unwrap(), fs::read_to_string(path).unwrap());
+    let folder = Path::new(COURSE).join("assignments").join(name).join("planted");
+    let read =
+        |label: &str| fs::read_to_string(folder.join(label).with_extension("holes")).unwrap();
+    let mut planted = vec![];
+    for path in files_below(&folder) {
+        let label = path.file_stem().unwrap().to_str().unwrap().to_owned();
+        let mut text = read(&label);
+        text +=
+            &text.lines().find_map(|it| it.strip_prefix("// with: ")).map(read).unwrap_or_default();
         let fillings = text.split("\n// hole ").skip(1).map(|part| part.split_once('\n').unwrap());
         scratch.plant(name, &format!("class/{label}"), &Vec::from_iter(fillings));
-        (label, text)
-    }));
+        planted.push((label, text));
+    }
 
     let marks = scratch.marks(name, "class");
     for (label, row) in &marks {
@@ -50,7 +55,7 @@ fn try_out(name: &str) {
     assert_eq!(marks["untouched"]["score"], "0");
     assert_eq!(marks["solution"]["score"], "100", "{:?}", marks["solution"]);
     for (label, text) in planted {
-        compare(label, &text, &marks[label], &marks["solution"]);
+        compare(&label, &text, &marks[&label], &marks["solution"]);
     }
 
     let practice = cargo_test(&scratch.path("class/untouched"));

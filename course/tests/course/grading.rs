@@ -138,5 +138,5 @@ fn a_command_in_any_language_is_graded_by_the_smallest_failure() {
         &report,
         "== operators (visible): the smallest failure\nThe program:\n    input() + 1\nExpected:",
     );
-    assert_has(&report, "What came:\n    (check Int");
+    assert_has(&report, "What came:\n    check Int");
 }
