@@ -21,7 +21,7 @@ pub fn trials() -> Vec<Trial> {
         let pass = step.name().to_owned();
         let mut programs = files_below(&Path::new(ROOT).join("tests/golden").join(&pass));
         programs.retain(|path| path.extension() == Some("gtr".as_ref()));
-        if programs.is_empty() && step.writes() <= Stage::Guarded {
+        if programs.is_empty() {
             let name = format!("tests/golden/{pass}");
             trials
                 .push(trial(name, || panic!("every pass needs a golden program: add a .gtr file")));
@@ -41,7 +41,7 @@ fn test(pass: &str, steps: &[Step], path: &Path) {
     let kept: Vec<_> =
         after.flat_map(|(_, names)| names.split_whitespace()).chain([pass]).collect();
     let mut header = plain.clone();
-    header.options.without = (steps.iter().filter(|step| step.reads() == Stage::Anf))
+    header.options.without = (steps.iter().filter(|step| step.reads() >= Stage::Anf))
         .map(|step| step.name().to_owned())
         .filter(|name| !kept.contains(&&**name))
         .collect();
