@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::support::{Folder, ROOT, files_below, garterc, run};
+use crate::support::{Folder, GARTERC, ROOT, files_below, garterc, run};
 
 const PROGRAM: &str = "\
 def adder(größe): lambda(x): x + größe in
@@ -142,12 +142,11 @@ fn a_deep_program_has_a_dump_of_linear_size_that_reads_back() {
 
 /// These files are never refreshed: what was once written must open for ever.
 #[test]
-#[ignore]
 fn the_dumps_of_format_version_1_still_run() {
     let fixtures = files_below(&Path::new(ROOT).join("tests/fixtures/format-1"));
     assert_eq!(fixtures.len(), 20, "each language, as RON and as JSON");
     for fixture in fixtures {
-        let ran = run(Folder::new().command(crate::support::GARTERC).arg("run").arg(&fixture), "0");
+        let ran = run(Folder::new().command(GARTERC).arg("run").arg(&fixture), "0");
         assert_eq!(ran.fails(1, ERROR).stdout, "(<function>, 2)\n", "{}", fixture.display());
     }
 }
