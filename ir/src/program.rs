@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Diagnostic, Listing, Malformed, Name};
+use crate::{Diagnostic, Language, Listing, Malformed, Name};
 use crate::{anf, assembly, core, flat, framed, guarded, syntax, typed, x86};
 
 /// What a pass takes and gives, and what follows the header of a dump.
@@ -84,6 +84,14 @@ impl Program<'_> {
             Program::Allocated(program) => program.listing(),
             Program::Framed(program) => program.listing(),
             Program::Assembly(program) => program.listing(),
+        }
+    }
+
+    /// Its text form, in which inferred types are written as the source language writes them.
+    pub fn listing_for(&self, language: Language) -> Listing {
+        match self {
+            Program::Typed(program) => program.listing_in(language.notation()),
+            _ => self.listing(),
         }
     }
 

@@ -125,7 +125,7 @@ impl Compile {
 impl Form {
     fn show(self, compilation: &Compilation) -> String {
         match self {
-            Form::Text => compilation.program().listing().text,
+            Form::Text => compilation.program().listing_for(compilation.header().language).text,
             Form::Data(format) => dump::write(compilation.header(), compilation.program(), format),
         }
     }

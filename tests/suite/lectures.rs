@@ -115,6 +115,15 @@ fn the_basis_fails_at_the_users_place_at_every_stage() {
 }
 
 #[test]
+fn the_text_after_infer_has_types_in_the_source_notation() {
+    let text = "(val pairs (lambda (x) (cons x '())))";
+    let dump =
+        garterc(&["--lang", "nano-ml", "-e", text, "--dump-after", "infer", "--format", "text"]);
+    let dump = dump.succeeds();
+    assert!(dump.contains("let pairs: (forall ['a] ('a -> (list 'a))) ="), "{dump}");
+}
+
+#[test]
 fn a_dump_has_only_what_the_program_uses_of_the_basis() {
     let text = "(null? nil) (check-expect (fst (pair 1 2)) 1)";
     let dump =
