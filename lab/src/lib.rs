@@ -1,4 +1,14 @@
 //! Tools that watch the passes of the Garter compiler.
+//!
+//! | folder or file | its job |
+//! |---|---|
+//! | [`explain`](mod@explain) | Shows the steps of inference, as tables, derivations and constraints. |
+//! | `terms/` | [`unify`] and [`apply`], for types that are typed in. |
+//! | `solver.rs`, `printer.rs` | Describe a unification, and write types within limits, for both of those. |
+//! | `page/` | Sets what they show in text or LaTeX. |
+//! | `explicit/` | Writes System F as source: [`explicit_source`]. |
+//! | `reduce/` | Reduces λ-terms: [`Reduction`]. |
+//! | [`explore`](mod@explore) | Makes the page that follows a program through every pass. |
 
 pub mod explain;
 pub mod explore;
