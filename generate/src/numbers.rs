@@ -114,7 +114,12 @@ impl Generator {
             }
             10..13 => {
                 let template = self.pick(&["$ / $", "$ % $"]);
-                let (dividend, divisor) = (self.perhaps_wide(size - 1), self.divisor());
+                let (mut dividend, divisor) = (self.perhaps_wide(size - 1), self.divisor());
+                if divisor.abs() < MAX / 4 && self.rng.bool() {
+                    // Rounding goes wrong beside a multiple.
+                    let parts = [dividend, Tree::int(divisor), Tree::int(self.rng.i64(-1..=1))];
+                    dividend = Tree::loose(&Int, "$ % 4 * $ + $", parts);
+                }
                 self.narrowed(Tree::loose(&Int, template, [dividend, Tree::int(divisor)]))
             }
             13 => {

@@ -12,7 +12,8 @@
 //! | [`framed`] | `frame` | Frames, moves and root maps. |
 //! | [`assembly`] | `emit` | What the assembler reads. |
 //!
-//! Each folder has the data type (`mod.rs`), its text form, its checker and its interpreter.
+//! Each folder has the data type (`mod.rs`), its text form and its checker. The interpreters
+//! are in [`machine`].
 //! [`Program`] is a program in any of them, and [`dump`] writes and reads one as RON or JSON.
 
 pub mod anf;

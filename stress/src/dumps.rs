@@ -169,7 +169,7 @@ fn source(seed: u64) -> (Language, String) {
 /// The dumps of a seed's program, after each pass that changes it.
 fn dumps_of(seed: u64) -> Vec<(String, Original)> {
     let (language, text) = source(seed);
-    let options = Options { debug: seed % 3 == 0, ..programs::options(seed, 2) };
+    let options = Options { debug: seed.is_multiple_of(3), ..programs::options(seed, 2) };
     let header = Header { options, ..Header::new(language, "random", &text) };
     let arena = Arenas::default();
     let mut compilation = Compilation::new(&arena, header);
