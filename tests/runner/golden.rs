@@ -62,5 +62,5 @@ fn test(pass: &str, steps: &[Step], path: &Path) {
 }
 
 fn is_first_run(step: &Step) -> bool {
-    !step.name().rsplit('-').next().is_some_and(|last| last.parse::<u32>().is_ok())
+    step.name().rsplit_once('-').is_none_or(|(_, run)| run.parse::<u32>().is_err())
 }

@@ -141,7 +141,7 @@ pub fn installed(tool: &str) -> bool {
     let found = Command::new(tool).arg("--version").output().is_ok();
     if !found {
         // Unlike `eprintln!`, this gets past the test harness.
-        writeln!(std::io::stderr(), "skipped a test: it needs `{tool}`").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped a test: it needs `{tool}`");
     }
     found
 }
