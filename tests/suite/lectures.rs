@@ -116,7 +116,7 @@ fn the_basis_fails_at_the_users_place_at_every_stage() {
 
 #[test]
 fn the_text_after_infer_has_types_in_the_source_notation() {
-    let text = "(val pairs (lambda (x) (cons x '())))";
+    let text = "(val pairs (lambda (x) (cons x '()))) 0";
     let dump =
         garterc(&["--lang", "nano-ml", "-e", text, "--dump-after", "infer", "--format", "text"]);
     let dump = dump.succeeds();
