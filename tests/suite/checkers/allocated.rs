@@ -76,3 +76,17 @@ fn the_machine_spoils_every_register_at_a_call() {
         (r#"Var("a@slot3")"#, r#"Var("n@slot0")"#, "in `add`: Undefined behaviour: slot0 is read"),
     ]);
 }
+
+#[test]
+fn a_pair_and_its_copy_may_share_a_register_across_a_collection() {
+    let text = r#"Allocated(functions: [(name: "main", place: $, blocks: [(label: 0,
+      instructions: [
+        (Reserve(16), $), (Store(0, Word(2)), $), (Store(8, Word(4)), $),
+        (Let("p@rbx", Object(1)), $),
+        (Let("q@rbx", Copy(Var("p@rbx"))), $),
+        (Reserve(16), $), (Store(0, Var("p@rbx")), $), (Store(8, Var("q@rbx")), $),
+        (Let("r@rbx", Object(1)), $),
+      ],
+      exit: (Return(Var("r@rbx")), $))])])"#;
+    Sample::new(text).prints("((1, 2), (1, 2))\n");
+}

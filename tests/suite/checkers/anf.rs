@@ -62,3 +62,21 @@ fn an_unchecked_operation_that_goes_wrong_is_named() {
         ("[Int(1)]", "[]", "a function with another number of parameters"),
     ]);
 }
+
+#[test]
+fn what_no_pass_of_ours_writes_is_legal_too() {
+    let legal = Sample::new(LEGAL);
+    // Nothing jumps to the join point, so all that follows it is dead.
+    legal.with(r#"Jump("j", [Var("r")])"#, r#"Return(Var("r"))"#).prints("6\n");
+    legal.with(r#"Let("r""#, r#"Functions([]), Let("r""#).prints("9\n");
+    Sample(legal.0.replace(r#""f""#, r#""main""#).replace(r#""n""#, r#""""#)).prints("9\n");
+    // Nonsense that is never reached.
+    let nonsense = r#"Let("a", Prim(First, [Int(3)]), $), Let("b", Call(Bool(true), []), $),
+                      Let("d", Safe(Divide, [Datum(Unit), Int(0)]), $), Let("e", Call(Var("f"), []), $)"#;
+    let guarded = format!(
+        r#"If(Var("z"), (statements: [{nonsense}], tail: Return(Var("d"))), (tail: Jump("j", [Var("r")])), $)"#
+    );
+    let tested = legal
+        .with("[Int(1)]), $),", r#"[Int(1)]), $), Let("z", Prim(Less, [Var("r"), Int(0)]), $),"#);
+    tested.with(r#"Jump("j", [Var("r")])"#, &guarded).prints("9\n");
+}

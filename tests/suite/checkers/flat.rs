@@ -24,6 +24,8 @@ const LEGAL: &str = r#"Flat(
 fn every_rule_is_kept() {
     let legal = Sample::new(LEGAL);
     legal.prints("6\n");
+    legal.with(r#"Jump("j", [Var("r")])"#, r#"Return(Var("r"))"#).prints("6\n");
+    legal.with(r#"Let("s""#, r#"Closures([], $), Let("s""#).prints("6\n");
     legal.breaks(&[
         (
             r#"Var("x"), Var("n")"#,

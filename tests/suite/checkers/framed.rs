@@ -38,6 +38,8 @@ const LEGAL: &str = r#"Framed(functions: [
 fn every_rule_is_kept() {
     let legal = Sample::new(LEGAL);
     legal.prints("(11, 11)\n");
+    let unreachable = "(Return, $)), (label: 1, instructions: [(Leave, $)], exit: (Jump(1), $)),";
+    legal.with("(Return, $)),", unreachable).prints("(11, 11)\n");
     let (first_call, carry) = (r#"(Call(Direct("twin"), 1, []), $),"#, r#"(Let("slot0", Copy"#);
     legal.breaks(&[
         ("label: 1", "label: 5", "labelled b5"),

@@ -10,7 +10,11 @@ mod names;
 mod x86;
 
 use garter_ir::machine::{Behaviour, Ending, Limits};
-use garter_ir::{Header, Language, Program, dump};
+use garter_ir::{Arenas, Header, Language, Program, dump};
+use garterc::Compilation;
+
+const INPUT: &[u8] = b"5";
+const LIMITS: Limits = Limits { steps: 100_000, stack: 1 << 20, heap: 1 << 20, output: 1 << 10 };
 
 /// The RON of a program, in which `$` stands for a place.
 #[derive(Clone)]
@@ -42,18 +46,21 @@ impl Sample {
     #[track_caller]
     fn run(&self) -> Behaviour {
         let (header, program) = self.read();
-        let limits = Limits { steps: 100_000, ..Limits::default() };
-        Behaviour::of(&program, &header, &b"5"[..], limits)
+        Behaviour::of(&program, &header, INPUT, LIMITS)
     }
 
-    /// Asserts that it is legal, and what it prints when it reads 5.
+    /// Asserts that it is legal, what it prints when it reads 5, and that the later passes agree.
     #[track_caller]
     fn prints(&self, expected: &str) {
-        assert_eq!(self.read().1.check(), Ok(()));
-        let Behaviour { output, outcome } = self.run();
+        let (header, program) = self.read();
+        assert_eq!(program.check(), Ok(()));
+        let arena = Arenas::default();
+        let mut compilation = Compilation::resume(&arena, header, program);
+        let verified = garterc::verify(&mut compilation, None, INPUT, LIMITS).unwrap();
+        let Behaviour { output, outcome } = verified.reference.behaviour();
         assert_eq!(
-            (&*String::from_utf8_lossy(&output), outcome.ending),
-            (expected, Ending::Finished)
+            (&*String::from_utf8_lossy(output), &outcome.ending),
+            (expected, &Ending::Finished)
         );
     }
 
