@@ -3,6 +3,7 @@
 //! | file | job |
 //! |---|---|
 //! | `passes.rs` | The table of passes. Start here. |
+//! | `schedule.rs` | Which rows run for a program, and what each run is called. |
 //! | `compilation.rs` | Takes one program through that table, a pass at a time. |
 //! | `replace.rs` | Runs a command in the place of a pass. |
 //! | `verify.rs` | Interprets the program after every pass, and finds the pass that changed it. |

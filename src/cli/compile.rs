@@ -148,10 +148,12 @@ fn dump_all(
     let no_folder = || Failure::Usage("--dump-after all needs a folder: add -o DIR".into());
     let folder = Path::new(folder.ok_or_else(no_folder)?);
     let data = if let Form::Text = form { Form::Data(dump::Format::Ron) } else { form };
-    let passes = schedule(compilation.header()).len();
-    while let Some(step) = compilation.step()? {
+    let steps = schedule(compilation.header());
+    // If FILE is a dump, the passes behind it are left out, but there is always the last.
+    let done = steps.len() - compilation.remaining().len();
+    for (number, step) in (1..).zip(&steps).skip(done.min(steps.len() - 1)) {
+        compilation.run_through(step.name())?;
         fs::create_dir_all(folder).map_err(|error| files::unwritable(folder, &error))?;
-        let number = passes - compilation.remaining().len();
         for form in [data, Form::Text] {
             let path = folder.join(format!("{number:02}-{}.{}", step.name(), form.ending()));
             files::write_file(&path, form.show(compilation).as_bytes(), 0o666)?;

@@ -59,6 +59,18 @@ fn a_dump_can_be_piped_and_shown_in_another_form() {
 }
 
 #[test]
+fn all_the_dumps_from_a_dump_are_those_after_it_or_the_last() {
+    let folder = Folder::with("d/frame.ron", dump_after("frame", "ron"));
+    folder.garterc(&["d/frame.ron", "--dump-after", "all", "-o", "d"]).succeeds();
+    assert_eq!(folder.files().iter().filter(|file| file.contains("frame")).count(), 1);
+
+    let folder = Folder::with("d.json", dump_after("emit", "json"));
+    folder.garterc(&["d.json", "--dump-after", "all", "-o", "d"]).succeeds();
+    let files = folder.files();
+    assert_eq!((files.len(), folder.read(&files[0])), (3, dump_after("emit", "ron")));
+}
+
+#[test]
 fn a_dump_keeps_its_options_and_cannot_go_back() {
     let folder = Folder::with("d.ron", dump_after("anf", "ron"));
     folder.garterc(&["d.ron", "-O2", "-S"]).succeeds();
