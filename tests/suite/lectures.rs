@@ -264,3 +264,12 @@ fn an_assumption_hides_a_name_of_the_basis() {
     );
     assert_eq!(check("nano", "head : Int", "head : tail [1]"), "[Int]\n");
 }
+
+#[test]
+fn the_explicit_view_of_a_file_of_tests_is_still_a_program() {
+    let arguments = ["explain", "--view", "system-f", "--lang", "nano-ml", "-e", "(check-error 1)"];
+    assert_eq!(
+        with("check", "typed-uscheme", &garterc(&arguments).succeeds()).succeeds(),
+        "unit\n"
+    );
+}

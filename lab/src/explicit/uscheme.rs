@@ -48,7 +48,7 @@ impl<'a> Writer<'a> {
             }
             rest = body;
         }
-        if Some(rest.place) != last && !rest.place.is_empty() {
+        if Some(rest.place) != last {
             self.types.restart();
             forms.push(self.type_lambda(variables, rest));
         }
