@@ -62,7 +62,7 @@ table! { |arena, program, header|
     "fuse"       X86       => X86        O1      "Branches on a comparison, not on its boolean"      garter_x86::fuse(program);
     "reserve"    X86       => X86        O1      "Merges neighbouring allocations"                   garter_x86::reserve(program);
     "regalloc"   X86       => Allocated  ALWAYS  "Gives each variable a register or a slot"          garter_x86::regalloc(program);
-    "frame"      Allocated => Framed     ALWAYS  "Adds frames, moves and root maps"                  garter_x86::frame(program);
+    "frame"      Allocated => Framed     ALWAYS  "Adds frames, moves and root maps"                  garter_x86::frame(program)?;
     "layout"     Framed    => Framed     O1      "Shortens jumps, and tests loops at the bottom"     garter_x86::layout(program);
     "emit"       Framed    => Assembly   ALWAYS  "Writes the assembly"                               garter_x86::emit(program, header);
 }

@@ -6,6 +6,7 @@ mod commands;
 mod diagnostics;
 mod docs;
 mod dumps;
+mod executables;
 mod explain;
 mod explorer;
 mod files;

@@ -130,19 +130,17 @@ impl<'a> Closer<'a> {
     fn choose_captures(&mut self, group: &[anf::Function]) {
         // hole choose_captures: put a `Known` in `self.known` for each, from `self.free`
         let members: OrderedSet<Name> = group.iter().map(|function| function.name).collect();
+        let is_static = |name: &Name| self.known.get(name).is_some_and(|it| it.captures.is_empty());
         let needs =
-            |name: Name| {
-                self.free[&name].iter().copied().filter(move |&free| free != name).filter(|free| {
-                    self.known.get(free).is_none_or(|known| !known.captures.is_empty())
-                })
-            };
-        let all_static = members.iter().all(|&name| needs(name).all(|it| members.contains(&it)));
-        let chosen: Vec<_> = (group.iter())
-            .map(|function| {
-                let captures = needs(function.name).filter(|_| !all_static).collect();
-                (function.name, Known { arity: function.parameters.len(), captures })
-            })
-            .collect();
+            |name: Name| self.free[&name].iter().filter(move |&it| *it != name && !is_static(it));
+        // Members that need only each other can all be static.
+        let all_static = members.iter().all(|&name| needs(name).all(|it| members.contains(it)));
+        let mut chosen = vec![];
+        for &anf::Function { name, parameters, .. } in group {
+            let captures =
+                if all_static { OrderedSet::default() } else { needs(name).copied().collect() };
+            chosen.push((name, Known { arity: parameters.len(), captures }));
+        }
         self.known.extend(chosen);
     }
 

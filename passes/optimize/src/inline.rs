@@ -25,6 +25,8 @@ const SMALL: usize = 40;
 const LARGE: usize = 100;
 /// A copy may call a function that it was given, even itself, so copies within copies must end.
 const DEEPEST: usize = 6;
+/// Nothing is moved into more loops than this, since nested loops are slow to analyse.
+const MOST_LOOPS: usize = 6;
 /// How much may be copied in all: this, and a little more for each statement of the program.
 const BUDGET: usize = 2000;
 
@@ -37,9 +39,7 @@ pub fn inline<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
         known: Map::default(),
         budget: BUDGET + 2 * size_within(&program.main, usize::MAX).unwrap_or(0),
     };
-    Program {
-        main: inliner.block(&program.main, Context { result_to: None, repeats: false, depth: 0 }),
-    }
+    Program { main: inliner.block(&program.main, Context::default()) }
 }
 
 struct Inliner<'a> {
@@ -60,12 +60,13 @@ enum Known<'a> {
     Other,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Context {
     /// Inside an inlined body, the join point that takes the place of returning.
     result_to: Option<Name>,
-    /// Whether this code is in a function or a loop.
-    repeats: bool,
+    in_function: bool,
+    /// The number of loops that this code is inside, in its function.
+    loops: usize,
     /// The number of copies that it is inside.
     depth: usize,
 }
@@ -86,14 +87,15 @@ impl<'a> Inliner<'a> {
             out.extend(statement);
         }
         if let Tail::Call(callee, arguments, place) = block.tail
-            && let Some((function, context)) = self.choose(callee, arguments, context)
+            && let Some((function, context)) =
+                self.body_to_inline(callee, arguments, place, context)
         {
             return self.enter(&function, arguments, place, context, out);
         }
-        let repeats = context.repeats || matches!(block.tail, Tail::Loop(..));
+        let loops = context.loops + usize::from(matches!(block.tail, Tail::Loop(..)));
         let tail = block
             .tail
-            .map_blocks(self.arena, &mut |it| self.block(it, Context { repeats, ..context }));
+            .map_blocks(self.arena, &mut |it| self.block(it, Context { loops, ..context }));
         match context.result_to {
             Some(join_point) => redirect(self.arena, &mut self.names, tail, join_point, out),
             None => tail,
@@ -104,7 +106,9 @@ impl<'a> Inliner<'a> {
         let arena = self.arena;
         match *statement {
             Statement::Let(name, Op::Call(callee, arguments), place) => {
-                let Some((function, context)) = self.choose(callee, arguments, context) else {
+                let Some((function, context)) =
+                    self.body_to_inline(callee, arguments, place, context)
+                else {
                     return Some(*statement);
                 };
                 let join_point = self.names.named("j");
@@ -132,8 +136,9 @@ impl<'a> Inliner<'a> {
     fn group(&mut self, group: &[Function<'a>], context: Context) -> Vec<Function<'a>> {
         let mut staying = vec![];
         for &function in group {
-            let moves =
-                self.census.uses(function.name) == 1 && self.census.is_only_called(function.name);
+            let moves = self.census.uses(function.name) == 1
+                && self.census.is_only_called(function.name)
+                && context.loops < MOST_LOOPS;
             self.known.insert(
                 function.name,
                 if moves { Known::CalledOnce(function) } else { Known::Other },
@@ -142,9 +147,9 @@ impl<'a> Inliner<'a> {
         }
         // A member can be copied only once it is done, so those that may be go first.
         staying.sort_by_cached_key(|function| size_if_copyable(function).is_none());
+        let inside = Context { in_function: true, depth: context.depth, ..Context::default() };
         for function in &mut staying {
-            function.body =
-                self.block(&function.body, Context { result_to: None, repeats: true, ..context });
+            function.body = self.block(&function.body, inside);
             if let Some(size) = size_if_copyable(function) {
                 self.known.insert(function.name, Known::Small(*function, size));
             }
@@ -153,18 +158,26 @@ impl<'a> Inliner<'a> {
     }
 
     /// If this call is to be inlined: the function to put there, and the context of its body.
-    fn choose(
+    fn body_to_inline(
         &mut self,
         callee: Atom,
-        arguments: &[Atom],
+        arguments: &'a [Atom],
+        place: Place,
         context: Context,
     ) -> Option<(Function<'a>, Context)> {
         let is_function =
             |atom: &Atom| atom.variable().is_some_and(|it| self.known.contains_key(&it));
         match *self.known.get(&callee.variable()?)? {
-            Known::CalledOnce(function) => Some((function, context)),
+            Known::CalledOnce(function) if context.loops < MOST_LOOPS => Some((function, context)),
+            // It has left its old place already, so it is defined here, and then called.
+            Known::CalledOnce(function) => {
+                let statements =
+                    self.arena.list([Statement::Functions(self.arena.list([function]))]);
+                let body = Block { statements, tail: Tail::Call(callee, arguments, place) };
+                Some((Function { parameters: &[], body, ..function }, context))
+            }
             Known::Small(function, size) if function.parameters.len() == arguments.len() => {
-                let limit = match context.repeats {
+                let limit = match context.in_function || context.loops > 0 {
                     _ if arguments.iter().any(is_function) => LARGE,
                     true => SMALL,
                     false => TINY,

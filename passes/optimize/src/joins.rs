@@ -46,6 +46,8 @@ impl<'a> Remover<'a> {
         rebuild(self.arena, block, |out| self.splice(*block, out))
     }
 
+    /// `block` is what is left to copy. A removed join point's body takes its place, and a jump to
+    /// it goes on with its continuation. This loops, so that a long chain is not a deep one.
     fn splice(&mut self, mut block: Block<'a>, out: &mut Vec<Statement<'a>>) -> Tail<'a> {
         let arena = self.arena;
         loop {

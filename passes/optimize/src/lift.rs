@@ -44,22 +44,34 @@ struct Lifter<'a> {
 }
 
 impl<'a> Lifter<'a> {
+    /// Renaming goes last, since the extras that calls now pass need it too.
     fn block(&mut self, block: &Block<'a>) -> Block<'a> {
+        let block = self.lift_inside(block);
+        self.rename(&self.pass_extras(&block))
+    }
+
+    fn lift_inside(&mut self, block: &Block<'a>) -> Block<'a> {
         let arena = self.arena;
-        let outer = block.map_statements(arena, |statement| match statement {
+        let lifted = block.map_statements(arena, |statement| match statement {
             Statement::Functions(group) => {
                 self.choose_extras(group);
                 Statement::Functions(arena.list(group.iter().map(|it| self.function(it))))
             }
             _ => statement.map_blocks(arena, &mut |inner| self.block(inner)),
         });
-        let tail = block.tail.map_blocks(arena, &mut |inner| self.block(inner));
+        Block { tail: block.tail.map_blocks(arena, &mut |inner| self.block(inner)), ..lifted }
+    }
 
-        let block = Block { tail, ..outer }.map_calls(arena, |callee, arguments| {
+    fn pass_extras(&self, block: &Block<'a>) -> Block<'a> {
+        block.map_calls(self.arena, |callee, arguments| {
             let extras = callee.variable().and_then(|name| self.extras.get(&name).copied());
             let extras = extras.unwrap_or_default().iter().map(|&name| Atom::Var(name));
-            (callee, arena.list(arguments.iter().copied().chain(extras)))
-        });
+            (callee, self.arena.list(arguments.iter().copied().chain(extras)))
+        })
+    }
+
+    fn rename(&self, block: &Block<'a>) -> Block<'a> {
+        let arena = self.arena;
         let rename = |atom: Atom| {
             atom.variable().and_then(|it| self.renamed.get(it)).map_or(atom, Atom::Var)
         };

@@ -1,4 +1,4 @@
-//! Gives a recursive higher-order function a copy of its own for each function that it is passed.
+//! Copies a higher-order function for each function that it is passed, even if it is recursive.
 //!
 //! ```text
 //!                                      let f#2 = square
@@ -40,7 +40,7 @@ struct Template<'a> {
     function: Function<'a>,
     size: usize,
     /// For each parameter, whether it never changes and is used for more than being passed on.
-    is_static: Vec<bool>,
+    is_unchanging: Vec<bool>,
 }
 
 impl<'a> Specializer<'a> {
@@ -86,12 +86,12 @@ impl<'a> Specializer<'a> {
         let is_function =
             |atom: &Atom| atom.variable().is_some_and(|it| self.functions.contains_key(&it));
         let fixed: Vec<_> = template
-            .is_static
+            .is_unchanging
             .iter()
             .zip(arguments)
             .map(|(&it, atom)| it && is_function(atom))
             .collect();
-        if arguments.len() != template.is_static.len()
+        if arguments.len() != template.is_unchanging.len()
             || !fixed.contains(&true)
             || template.size > self.budget
         {
@@ -132,14 +132,14 @@ fn template<'a>(function: &Function<'a>) -> Option<Template<'a>> {
         }))
     });
     let census = Census::of(&function.body);
-    let is_static = function.parameters.iter().enumerate().map(|(index, &parameter)| {
+    let is_unchanging = function.parameters.iter().enumerate().map(|(index, &parameter)| {
         recursive_calls.iter().all(|(_, arguments)| arguments[index] == Atom::Var(parameter))
             && census.uses(parameter) > recursive_calls.len()
     });
-    let is_static = is_static.collect();
+    let is_unchanging = is_unchanging.collect();
     (census.uses(function.name) == recursive_calls.len()).then_some(Template {
         function: *function,
         size,
-        is_static,
+        is_unchanging,
     })
 }

@@ -63,7 +63,7 @@ impl<'a> Threader<'a> {
         self.statements(block.statements, out);
         match block.tail {
             Tail::Jump(target, &[argument]) if self.forks.contains_key(&target) => {
-                self.choose(self.forks[&target], argument)
+                self.jump_for(self.forks[&target], argument)
             }
             tail => tail.map_blocks(arena, &mut |inner| self.block(inner)),
         }
@@ -77,7 +77,7 @@ impl<'a> Threader<'a> {
     }
 
     /// What a jump with this argument becomes.
-    fn choose(&self, Fork { yes, no, place }: Fork, argument: Atom) -> Tail<'a> {
+    fn jump_for(&self, Fork { yes, no, place }: Fork, argument: Atom) -> Tail<'a> {
         let to = |target| self.arena.node(Block::only(Tail::Jump(target, &[])));
         match argument {
             Atom::Bool(true) => to(yes).tail,

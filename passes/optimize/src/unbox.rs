@@ -26,7 +26,7 @@ pub fn unbox<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
         pairs: Map::default(),
         unboxed: Map::default(),
     };
-    unboxer.choose(&program.main, &Census::of(&program.main));
+    unboxer.find_unboxable(&program.main, &Census::of(&program.main));
     Program { main: unboxer.block(&program.main) }
 }
 
@@ -40,7 +40,7 @@ struct Unboxer<'a> {
 }
 
 impl<'a> Unboxer<'a> {
-    fn choose(&mut self, main: &Block<'a>, census: &Census) {
+    fn find_unboxable(&mut self, main: &Block<'a>, census: &Census) {
         let (mut looks_inside, mut targets, mut jumps) =
             (Map::<Atom, usize>::default(), vec![], vec![]);
         main.walk(&mut |block| {

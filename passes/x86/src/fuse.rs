@@ -7,7 +7,7 @@
 //! ```
 //!
 //! In SSA form an operand still has its value wherever the result is used, so a condition can
-//! always be asked again there.
+//! be asked again there. But not after a call, through which the operands would stay alive.
 
 use garter_ir::x86::Operand::{Var, Word};
 use garter_ir::x86::{Arithmetic, Comparison, Condition, Exit, Function, Instruction, Op, Program};
@@ -25,6 +25,8 @@ pub fn fuse(program: &Program<Name>) -> Program<Name> {
                         *condition = fused(*condition, &definitions);
                     }
                     definitions.insert(*target, *op);
+                } else if let Instruction::Call(..) = instruction {
+                    definitions.clear();
                 }
             }
             if let Exit::Branch(condition, ..) = &mut block.exit.0 {

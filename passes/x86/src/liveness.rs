@@ -5,7 +5,7 @@
 use garter_ir::x86::{Block, Function, Instruction, Label};
 use roaring::RoaringBitmap as Bits;
 
-/// What is live at the start of each block, before its parameters are bound.
+/// The analysis of one function.
 pub struct Liveness<'f, V> {
     function: &'f Function<V>,
     /// The number of each thing that is followed. The others are ignored.
@@ -25,6 +25,7 @@ impl<'f, V: Copy> Liveness<'f, V> {
             let block = &function.blocks[label];
             let mut live = liveness.walk_backward(block, |_, _, _| {});
             block.parameters.iter().filter_map(|&it| number(it)).for_each(|it| _ = live.remove(it));
+            // Sets only grow, so their sizes tell.
             if live.len() > liveness.live_in[label].len() {
                 // Many variables that stay live together take less room as runs of numbers.
                 live.optimize();
@@ -35,6 +36,7 @@ impl<'f, V: Copy> Liveness<'f, V> {
         liveness
     }
 
+    /// What is live at the start of a block, before its parameters are bound.
     pub fn live_in(&self, label: Label) -> &Bits {
         &self.live_in[label]
     }

@@ -31,7 +31,8 @@ global_asm!(
         .cfi_endproc
     .endm
 
-    // Calls `function(rax, rdx)`, and saves the registers that C may spoil.
+    // Calls `function(rax, rdx)`, and saves the registers that C may spoil. `r11` goes twice,
+    // to keep the stack aligned.
     .macro routine name, function
         begin \name
         align_stack
@@ -66,6 +67,7 @@ global_asm!(
     routine garter.fail_with, {fail_with}
 
     // Lays the registers out as `Registers`, so that the collector can update the roots among them.
+    // `[rbp]` is the program's own `rbp`, which `align_stack` saved.
     begin garter.collect
         align_stack
         .irp register, r15, r14, r13, r12, r11, r10, r9, r8, rdi, rsi, [rbp], rbp, rbx, rdx, rcx, rax

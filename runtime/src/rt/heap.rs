@@ -30,7 +30,7 @@ pub static mut FIRST_HEAP_POINTER: usize = 0;
 pub struct Heap {
     /// The part in use is at its end, and fills downward.
     nursery: Region,
-    nursery_size: usize,
+    nursery_in_use: usize,
     /// The size that `GARTER_NURSERY` fixed, if it did.
     fixed_nursery: Option<usize>,
     quiet_collections: usize,
@@ -51,7 +51,7 @@ impl Heap {
         let old_budget = limits.nursery.map_or(OLD_SLACK, |size| size.min(OLD_SLACK));
         let old = Region::new(old_budget + nursery.size());
         let mut heap = Heap {
-            nursery_size: 0,
+            nursery_in_use: 0,
             fixed_nursery: limits.nursery,
             quiet_collections: 0,
             old_end: old.start(),
@@ -73,8 +73,8 @@ impl Heap {
         let survived = self.minor(stack, registers);
         self.adapt_nursery(survived);
         if request > self.nursery.size() {
-            self.nursery = map(request);
-            self.resize_nursery(self.nursery_size);
+            self.nursery = huge_region(request);
+            self.resize_nursery(self.nursery_in_use);
         }
         let has_room = self.old_end + self.nursery.size() <= self.old.end();
         if self.old_size() > self.old_budget || !has_room {
@@ -102,7 +102,7 @@ impl Heap {
         let limit = self.old_limit;
         let budget_for = |live: usize| (2 * live + slack).min(limit);
         let size = self.old_size();
-        let new = map(budget_for(size).max(size) + self.nursery.size());
+        let new = huge_region(budget_for(size).max(size) + self.nursery.size());
         // SAFETY: the new space is at least as large as the old.
         let mut copier = unsafe { Copier::new(self.old.start()..self.old_end, new.start()) };
         stack.remove_barriers();
@@ -117,25 +117,25 @@ impl Heap {
     }
 
     fn adapt_nursery(&mut self, survived: usize) {
-        let is_quiet = survived < self.nursery_size / HIGH_SURVIVAL / 8;
+        let is_quiet = survived < self.nursery_in_use / HIGH_SURVIVAL / 8;
         self.quiet_collections = if is_quiet { self.quiet_collections + 1 } else { 0 };
-        if survived > self.nursery_size / HIGH_SURVIVAL {
-            if self.nursery_size == SMALLEST_NURSERY {
+        if survived > self.nursery_in_use / HIGH_SURVIVAL {
+            if self.nursery_in_use == SMALLEST_NURSERY {
                 // Only now is it clear that the program will fill them.
                 self.nursery.prefer_huge_pages(self.nursery.size());
                 self.old.prefer_huge_pages(self.old.size());
             }
-            self.resize_nursery(self.nursery_size * 2);
+            self.resize_nursery(self.nursery_in_use * 2);
         } else if self.quiet_collections == QUIET_RUN {
             self.quiet_collections = 0;
-            self.resize_nursery((self.nursery_size / 2).max(SMALLEST_NURSERY));
+            self.resize_nursery((self.nursery_in_use / 2).max(SMALLEST_NURSERY));
         }
     }
 
     fn resize_nursery(&mut self, wanted: usize) {
-        self.nursery_size = self.fixed_nursery.unwrap_or(wanted).min(self.nursery.size());
+        self.nursery_in_use = self.fixed_nursery.unwrap_or(wanted).min(self.nursery.size());
         // SAFETY: there is one thread.
-        unsafe { HEAP_LIMIT = self.nursery.end() - self.nursery_size };
+        unsafe { HEAP_LIMIT = self.nursery.end() - self.nursery_in_use };
     }
 
     fn old_size(&self) -> usize {
@@ -151,7 +151,7 @@ impl Heap {
     }
 }
 
-fn map(bytes: usize) -> Region {
+fn huge_region(bytes: usize) -> Region {
     let region = Region::new(bytes);
     region.prefer_huge_pages(region.size());
     region

@@ -26,21 +26,25 @@ const SHALLOW: usize = 2 << 20;
 pub struct Registers([usize; 16]);
 
 impl Registers {
+    const RAX: usize = 0;
+    const RSP: usize = 4;
+    const R15: usize = 15;
+
     pub fn request(&self) -> usize {
-        self.0[0]
+        self.0[Self::RAX]
     }
 
     /// In the place of `rsp`, the stub leaves its frame pointer, which is one word below.
     fn return_address(&self) -> *mut usize {
-        (self.0[4] + WORD) as *mut usize
+        (self.0[Self::RSP] + WORD) as *mut usize
     }
 
     pub fn heap_pointer(&self) -> usize {
-        self.0[15]
+        self.0[Self::R15]
     }
 
     pub fn set_heap_pointer(&mut self, address: usize) {
-        self.0[15] = address;
+        self.0[Self::R15] = address;
     }
 }
 
@@ -148,6 +152,7 @@ impl Stack {
                 }
                 place = frame.add(slots);
             }
+            // They were pushed youngest first, but the stub pops the youngest.
             slice::from_raw_parts_mut(first_new, BARRIERS_END.offset_from_unsigned(first_new))
                 .reverse();
         }

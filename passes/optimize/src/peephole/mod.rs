@@ -123,6 +123,7 @@ impl<'a> Optimizer<'a> {
             });
         }
         match self.write(&question, &best, best.root(), place, out) {
+            // The last step keeps the statement's test for overflow.
             Op::Safe(prim, atoms) if !op.is_pure() => Op::Prim(prim, atoms),
             cheaper => cheaper,
         }
@@ -164,8 +165,8 @@ fn cheaper(facts: &Facts, rules: &[Rule]) -> Option<RecExpr<Term>> {
     (after < cost::of_goal(facts)).then_some(best)
 }
 
-/// Applies the rules until they find nothing new. Explanations are always on, since to turn them on
-/// only when they are wanted would change how ties fall.
+/// Applies the rules until they find nothing new, or a limit is reached. Explanations are always
+/// on, since to turn them on only when they are wanted would change how ties fall.
 fn saturate(facts: &Facts, rules: &[Rule]) -> Runner<Term, terms::Bounds> {
     let mut runner = Runner::new(terms::Bounds(facts.leaves.clone()))
         .with_explanations_enabled()

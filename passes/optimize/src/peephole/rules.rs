@@ -1,7 +1,7 @@
 //! The rules. Each is an identity of mathematical integers, wherever its left side has a value.
 //!
 //! A rule need not think about overflow, which the cost does. It must not drop a division that
-//! could be by zero. The test at the end tries every rule in this list.
+//! could be by zero. Every rule in this list is tested against the interpreters' arithmetic.
 
 use egg::{Id, Subst, rewrite};
 

@@ -22,7 +22,7 @@ pub fn operand_bounds(program: &Program) -> Map<Name, [Interval; 2]> {
         entered: Set::default(),
         defined: Map::default(),
         narrowed: Scoped::new(),
-        comparisons: Map::default(),
+        binary_ops: Map::default(),
         operands: Map::default(),
         functions: vec![],
         is_stable: false,
@@ -45,9 +45,11 @@ struct Analysis<'a> {
     passed: Map<Name, Interval>,
     /// The parameters that this walk has already relied on.
     entered: Set<Name>,
+    /// What holds of a variable everywhere.
     defined: Map<Name, Interval>,
+    /// What holds of it in this branch.
     narrowed: Scoped<Name, Interval>,
-    comparisons: Map<Name, (Prim, Atom, Atom)>,
+    binary_ops: Map<Name, (Prim, Atom, Atom)>,
     operands: Map<Name, [Interval; 2]>,
     /// The functions still to be walked. The last defined goes first, so callers precede callees.
     functions: Vec<&'a Function<'a>>,
@@ -114,7 +116,7 @@ impl<'a> Analysis<'a> {
                 let exact = Interval::of(prim, &operands[..atoms.len().min(2)]);
                 self.defined.insert(name, exact.meet(Interval::INT));
                 if let &[left, right] = atoms {
-                    self.comparisons.insert(name, (prim, left, right));
+                    self.binary_ops.insert(name, (prim, left, right));
                 }
             }
             Op::Call(callee, arguments) => {
@@ -125,7 +127,7 @@ impl<'a> Analysis<'a> {
 
     fn branch(&mut self, condition: Atom, holds: bool, block: &Block<'a>) {
         let mark = self.narrowed.mark();
-        if let Some(&(prim, a, b)) = condition.variable().and_then(|it| self.comparisons.get(&it)) {
+        if let Some(&(prim, a, b)) = condition.variable().and_then(|it| self.binary_ops.get(&it)) {
             match (prim, holds) {
                 (Prim::Less, true) | (Prim::GreaterEqual, false) => self.order(a, 1, b),
                 (Prim::LessEqual, true) | (Prim::Greater, false) => self.order(a, 0, b),

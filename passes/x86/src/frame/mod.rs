@@ -13,32 +13,39 @@
 mod moves;
 mod roots;
 
-use garter_ir::Place;
 use garter_ir::framed::{Block, Exit, Function, Instruction, Program};
 use garter_ir::x86::{self, Label, Location, Op, Operand, Placed, Register};
+use garter_ir::{Diagnostic, Place};
 
 use crate::liveness::Liveness;
 
 const RESULT: Location = Location::Register(Register::RESULT);
 
-/// Frames every function.
-pub fn frame(program: &x86::Program<Placed>) -> Program {
-    let functions = program.functions.iter().map(frame_function).collect();
-    Program { functions, symbols: program.symbols.clone() }
+/// Frames every function, unless one's root maps would be too large.
+pub fn frame(program: &x86::Program<Placed>) -> Result<Program, Vec<Diagnostic>> {
+    let functions = program.functions.iter().map(frame_function).collect::<Result<_, _>>()?;
+    Ok(Program { functions, symbols: program.symbols.clone() })
 }
 
-fn frame_function(function: &x86::Function<Placed>) -> Function {
+fn frame_function(function: &x86::Function<Placed>) -> Result<Function, Vec<Diagnostic>> {
+    let maps = roots::root_maps(function).ok_or_else(|| vec![too_many_roots(function.place)])?;
     let mut slots = 0;
     function.map(|placed| slots = slots.max(slot_of(placed).map_or(0, |slot| slot + 1)));
     let on_entry = framed_on_entry(function);
-    let blocks = function.blocks.iter().zip(roots::root_maps(function)).map(|(block, roots)| {
+    let blocks = function.blocks.iter().zip(maps).map(|(block, roots)| {
         let code =
             Code { instructions: vec![], is_framed: on_entry[block.label], has_slots: slots > 0 };
         frame_block(function, block, roots, &on_entry, code)
     });
     let x86::Function { name, place, descriptor, .. } = *function;
     let parameters = function.blocks[0].parameters.len();
-    Function { name, place, descriptor, parameters, slots, blocks: blocks.collect() }
+    Ok(Function { name, place, descriptor, parameters, slots, blocks: blocks.collect() })
+}
+
+fn too_many_roots(place: Place) -> Diagnostic {
+    Diagnostic::new(place, "Too many values are kept across too many calls")
+        .note(format!("the limit is {} in a function, counting each once a call", roots::MAX_ROOTS))
+        .hint("use values sooner after they are made, or keep them in a list")
 }
 
 fn frame_block(

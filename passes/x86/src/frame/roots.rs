@@ -7,8 +7,11 @@ use garter_ir::{Name, OrderedSet, Set};
 
 use crate::liveness::Liveness;
 
-/// For each block, the maps of its `Reserve`s and `Call`s, the last first.
-pub fn root_maps(function: &Function<Placed>) -> Vec<Vec<Roots>> {
+/// With *n* values live across *n* calls the maps are quadratic, so a function's are limited.
+pub const MAX_ROOTS: u64 = 30_000_000;
+
+/// For each block, the maps of its `Reserve`s and `Call`s, the last first. `None` past the limit.
+pub fn root_maps(function: &Function<Placed>) -> Option<Vec<Vec<Roots>>> {
     let instructions = function.blocks.iter().flat_map(|block| &block.instructions);
     let raw: Set<Name> = instructions
         .filter_map(|(instruction, _)| match instruction {
@@ -22,17 +25,22 @@ pub fn root_maps(function: &Function<Placed>) -> Vec<Vec<Roots>> {
     });
     let liveness = Liveness::new(&numbered, &std::convert::identity);
 
+    let mut total = 0;
     let maps_of_block = |block| {
         let mut maps = vec![];
         liveness.walk_backward(block, |_, instruction, live| {
             if matches!(instruction, Instruction::Reserve(_) | Instruction::Call(..)) {
+                total += live.len();
+                if total > MAX_ROOTS {
+                    return;
+                }
                 // A call's result is live afterwards, but is not there yet.
                 let result = instruction.writes().flatten();
                 let roots = live.iter().filter(|&number| Some(number) != result);
                 maps.push(roots.map(|number| locations[number as usize]).collect());
             }
         });
-        maps
+        (total <= MAX_ROOTS).then_some(maps)
     };
     numbered.blocks.iter().map(maps_of_block).collect()
 }

@@ -66,8 +66,10 @@ impl Assigner<'_> {
                 Home::Slot(variable) => (variable, None),
                 Home::Register(variable) => {
                     let wanted = self.wanted(variable, (label, index));
-                    let register =
-                        choose(&holders, wanted.into_iter().chain(natural(instruction, &before)));
+                    let register = first_free(
+                        &holders,
+                        wanted.into_iter().chain(natural(instruction, &before)),
+                    );
                     holders.extend((!dead.contains(&variable)).then_some((variable, register)));
                     (variable, Some(register))
                 }
@@ -100,7 +102,7 @@ impl Assigner<'_> {
         }
         for (variable, _) in in_registers() {
             if holders.iter().all(|holder| holder.0 != variable) {
-                holders.push((variable, choose(&holders, self.wanted(variable, (label, 0)))));
+                holders.push((variable, first_free(&holders, self.wanted(variable, (label, 0)))));
             }
         }
         self.parameters[label] = Some(homes.iter().map(|&home| locate(&holders, home)).collect());
@@ -165,7 +167,7 @@ fn natural(instruction: &Instruction<Home>, holders: &Holders) -> Vec<Register> 
 }
 
 /// The first free register among the wishes, or else the one that calls are least likely to want.
-fn choose(holders: &Holders, wishes: impl IntoIterator<Item = Register>) -> Register {
+fn first_free(holders: &Holders, wishes: impl IntoIterator<Item = Register>) -> Register {
     let mut candidates = wishes.into_iter().chain(Register::ALLOCATABLE.into_iter().rev());
     candidates.find(|&register| is_free(holders, register)).expect("the spiller left room")
 }

@@ -22,7 +22,7 @@ const REGISTERS: usize = Register::ALLOCATABLE.len();
 #[derive(Clone, Copy)]
 struct Resident {
     variable: Variable,
-    /// Whether its slot has it too.
+    /// Whether its slot has it too. At the start of a block this is a demand, which `connect` meets.
     stored: bool,
 }
 
