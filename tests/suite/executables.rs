@@ -65,7 +65,7 @@ fn a_comparison_does_not_keep_its_operands_alive_through_a_call() {
         def f(n): if n == 0: 0 else:
           let empty = chain(10000, id) == id, r = f(n - 1) in if empty: r else: r * r % 5 + 2
         in f(1000)";
-    with_executable(program, "GARTER_HEAP=16M ./p", |ran| assert_eq!(ran.succeeds(), "3\n"));
+    with_executable(program, "GARTER_HEAP=16M ./p", |ran| assert_eq!(ran.succeeds(), "6\n"));
 }
 
 #[test]
