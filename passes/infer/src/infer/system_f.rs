@@ -7,7 +7,7 @@
 use garter_ir::core::{self, Signature};
 use garter_ir::typed::{Binder, Binding, Expr, Kind, Program};
 use garter_ir::types::{Abbreviator, ByAddress, Type};
-use garter_ir::{Arenas, Datum, Name, Notation, OrderedMap, Prim};
+use garter_ir::{Arenas, Datum, Name, Notation, OrderedMap, Prim, Set};
 
 use super::annotations::type_arguments;
 use super::{Subst, inferrer::Inferrer, notes::Notes};
@@ -27,6 +27,7 @@ pub(super) fn write<'a>(
         assumptions: &inferrer.settings.assumptions,
         in_scope: OrderedMap::default(),
         renamed: OrderedMap::default(),
+        made_int: Set::default(),
         abbreviator: Abbreviator::default(),
     };
     for (variable, written) in inferrer.assumed() {
@@ -47,6 +48,8 @@ struct Writer<'s, 'a> {
     /// The variables that abstractions bind here, and what they are called: `a`, `b`, `c`, ...
     in_scope: OrderedMap<Name, Name>,
     renamed: OrderedMap<ByAddress<'a>, Type<'a>>,
+    /// The variables that have been met where no abstraction binds them.
+    made_int: Set<Name>,
     abbreviator: Abbreviator<'a>,
 }
 
@@ -204,6 +207,9 @@ impl<'a> Writer<'_, 'a> {
         if variables.is_empty() {
             return (&[], write(self));
         }
+        // In a group, a variable may be `Int` in one member and bound in the next.
+        let is_stale = variables.iter().any(|variable| self.made_int.contains(variable));
+        let set_aside = is_stale.then(|| std::mem::take(&mut self.renamed));
         let (depth, known) = (self.in_scope.len(), self.renamed.len());
         let names = self.arena.list(variables.iter().map(|&variable| {
             let next = self.letter(self.in_scope.len() - self.reserved.len());
@@ -211,7 +217,10 @@ impl<'a> Writer<'_, 'a> {
         }));
         let written = write(self);
         self.in_scope.truncate(depth);
-        self.renamed.truncate(known);
+        match set_aside {
+            Some(outer) => self.renamed = outer,
+            None => self.renamed.truncate(known),
+        }
         (names, written)
     }
 
@@ -235,7 +244,11 @@ impl<'a> Writer<'_, 'a> {
             (_, Some(&known)) => return known,
             (Type::Int | Type::Bool, _) => return type_,
             (Type::Var(variable), _) => {
-                return self.in_scope.get(&variable).map_or(Type::Int, |&name| Type::Var(name));
+                let Some(&name) = self.in_scope.get(&variable) else {
+                    self.made_int.insert(variable);
+                    return Type::Int;
+                };
+                return Type::Var(name);
             }
             (Type::Forall(bound, &body), _) => {
                 let (names, body) = self.binding_variables(bound, |this| this.rename(body));
