@@ -88,6 +88,10 @@ fn cut_text(text: &str, open: &[String]) -> (String, Vec<String>) {
                 let is_code = !line.trim_start().starts_with("//");
                 is_code && indentation(line) == depth && line.ends_with([';', '}', ','])
             };
+            if lines.peek().is_some_and(is_module_doc) {
+                while lines.next_if(is_module_doc).is_some() {}
+                continue;
+            }
             lines.find(ends_item);
             // The item had a blank line on one side, if not on both.
             if kept.last().is_none_or(|line| line.is_empty() || line.ends_with('{')) {
@@ -113,6 +117,10 @@ fn allow_unused(kept: &mut Vec<String>, depth: usize) {
     {
         kept.insert(at, " ".repeat(indentation(&kept[at])) + EXCUSE);
     }
+}
+
+fn is_module_doc(line: &&str) -> bool {
+    line.starts_with("//!")
 }
 
 fn indentation(line: &str) -> usize {

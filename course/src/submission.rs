@@ -12,9 +12,8 @@ const MOST_BYTES: u64 = 4 << 20;
 
 /// Whether a folder holds several submissions, and is not one itself.
 pub fn is_class(folder: &Path) -> bool {
-    let is_submission = |folder: &&PathBuf| is_project(&project(folder));
-    !is_project(folder)
-        && folders(folder).is_ok_and(|it| it.iter().filter(is_submission).count() > 1)
+    let inside = folders(folder).unwrap_or_default();
+    !is_project(folder) && inside.len() > 1 && inside.iter().any(|it| is_project(&project(it)))
 }
 
 /// The folders in a folder. A link is not followed, since it may lead to our solution.

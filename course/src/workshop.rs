@@ -49,6 +49,11 @@ impl Workshop {
         }
 
         files::write_all(&workshop.project(), frame)?;
+        for stale in files::below(&workshop.project())? {
+            if !frame.contains_key(&stale) {
+                let _ = fs::remove_file(workshop.project().join(stale));
+            }
+        }
         workshop.replace_pass(&Files::from([("lib.rs".into(), String::new())]))?;
         manifest::trim_lock_file(&workshop.project());
         let unhurried = Sandbox { seconds: 3600, megabytes: 4 * BUILD_MEGABYTES, user };

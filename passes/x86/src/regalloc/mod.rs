@@ -8,6 +8,7 @@
 //!   return s                  s@rdi = add! r@rdi, n@slot0
 //!                             return s@rdi
 //! ```
+// only for allocate
 //!
 //! The program is in SSA form, so the two hard questions come apart:
 //!
