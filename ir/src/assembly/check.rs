@@ -12,7 +12,7 @@
 //! - Words are immediates and addresses. Those in the code are aligned, so that the address of
 //!   the function after them looks like an `Int`.
 //! - An alignment is a power of two, up to a page. Offsets and data are small enough for 2 GB.
-//! - Each source is named once, with a small index and a name that is not empty.
+//! - The sources are named in order, and no name has a zero byte.
 
 use super::{Instruction, Line, Memory, Operand, Program, Section, link};
 use crate::anf::scope::Rule;
@@ -22,7 +22,6 @@ use crate::{Malformed, Map, Name, Place, Set};
 const PAGE: u32 = 4096;
 /// Bounds the offset from a label, and the bytes of all padding and zeros together.
 const FARTHEST: u32 = 1 << 26;
-const MOST_SOURCES: u32 = 1000;
 
 const ROUTINES: [&str; 7] = [
     link::PRINT,
@@ -92,16 +91,16 @@ struct Layout {
     is_aligned: bool,
     padding: u64,
     globals: Set<Name>,
-    sources: Set<u32>,
+    sources: u32,
 }
 
 impl Layout {
     fn add(&mut self, line: &Line, labels: &mut Labels) -> Rule {
         let section = match (line, self.section) {
             (&Line::Source(index, ref name), _) => {
-                let is_plain = !name.is_empty() && !name.ends_with('/') && !name.contains('\0');
-                require(index < MOST_SOURCES && is_plain, "a debugger cannot be told of this")?;
-                return require(self.sources.insert(index), "the source is named twice");
+                require(index == self.sources, "the sources are not numbered in order from 0")?;
+                self.sources += 1;
+                return require(!name.contains('\0'), "a file's name cannot have a zero byte");
             }
             (&Line::Section(section), _) => *self.section.insert(section),
             (_, section) => section.ok_or("it comes before the first section")?,

@@ -1,3 +1,6 @@
+use garter_ir::{Arenas, Header, Language};
+use garterc::Compilation;
+
 use super::Sample;
 use crate::support::native;
 
@@ -92,8 +95,9 @@ fn the_rules_of_labels_and_sections_are_kept() {
         ("Words([Immediate(0)])", r#"Words([Register("rax")])"#, "an immediate or an address"),
         ("Zeros(8)", "Zeros(0)", "there are no zeros"),
         ("Zeros(8)", "Zeros(3000000000)", "too much padding and zeros"),
-        (r#"Source(0, "p"),"#, r#"Source(0, "p"), Source(0, "q"),"#, "named twice"),
-        (r#"Source(0, "p")"#, r#"Source(4000000000, "p")"#, "a debugger cannot be told"),
+        (r#"Source(0, "p"),"#, r#"Source(0, "p"), Source(0, "q"),"#, "not numbered in order"),
+        (r#"Source(0, "p")"#, r#"Source(1, "p")"#, "not numbered in order"),
+        (r#"Source(0, "p")"#, r#"Source(0, "p\0")"#, "cannot have a zero byte"),
     ]);
     let moved = Sample::new(LEGAL).with(r#"Global("garter.main"),"#, "");
     moved.with("Zeros(8),", r#"Global("garter.main"),"#).is_refused("is not code");
@@ -145,4 +149,17 @@ fn the_processor_objects_to_what_is_not_set() {
         ("Words([Immediate(2),", "Words([Immediate(1),", "a call with no root map"),
         (r#"Address(".Lfirst", 0)"#, r#"Address(".Lend", 0)"#, "not sorted"),
     ]);
+}
+
+#[test]
+fn emit_can_name_any_source_for_a_debugger() {
+    for name in ["", "a/", "\"\n\0\\"] {
+        let mut header = Header::new(Language::Garter, name, "1");
+        header.options.debug = true;
+        let arena = Arenas::default();
+        let mut compilation = Compilation::new(&arena, header);
+        compilation.check_every_pass(true);
+        let assembly = compilation.assembly().unwrap();
+        assert!(!native() || garterc::link(&assembly).is_ok(), "{name:?}");
+    }
 }

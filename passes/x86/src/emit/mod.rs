@@ -32,8 +32,9 @@ const CODE_ALIGNMENT: u32 = 16;
 pub fn emit(program: &framed::Program, header: &Header) -> Program {
     let mut out = Emitter::new(program, header);
     if header.options.debug {
-        out.lines
-            .extend((0..).zip(&header.sources).map(|(n, it)| Line::Source(n, it.name.clone())));
+        out.lines.extend(
+            (0..).zip(&header.sources).map(|(n, it)| Line::Source(n, it.name.replace('\0', ""))),
+        );
     }
     out.lines.push(Line::Section(Section::Code));
     for (index, function) in program.functions.iter().enumerate() {
