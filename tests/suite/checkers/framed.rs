@@ -89,3 +89,12 @@ fn the_collector_sees_only_the_roots() {
         ("(Leave, $),", r#"(Leave, $), (Let("rdi", Copy(Var("slot0"))), $),"#, "slot0 is read"),
     ]);
 }
+
+#[test]
+fn a_block_that_nothing_reaches_may_have_roots() {
+    let text = r#"Framed(functions: [(name: "main", place: $, parameters: 0, slots: 1, blocks: [
+      (label: 0, instructions: [(Let("rdi", Copy(Word(2))), $)], exit: (Return, $)),
+      (label: 1, instructions: [(Call(Direct("main"), 0, ["slot0"]), $)], exit: (Jump(1), $)),
+    ])])"#;
+    Sample::new(text).prints("1\n");
+}

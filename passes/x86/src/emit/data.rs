@@ -48,6 +48,8 @@ impl Data {
         for &root in roots {
             match root {
                 Location::Register(register) => words[1] |= 1 << register as u32,
+                // A block that nothing reaches may have roots and no frame.
+                Location::Slot(slot) if slot >= frame_size / WORD => {}
                 Location::Slot(slot) => words[2 + slot as usize / 64] |= 1 << (slot % 64),
                 Location::Extra(_) => {
                     unreachable!("the checker allows no extra argument as a root")
