@@ -177,6 +177,8 @@ impl<'a> Clash<'_, 'a> {
 
     /// Lists and trees cannot be built from bare pairs.
     fn recursive_type(&self) -> Option<String> {
+        let is_false =
+            |origin| matches!(origin, Some(Origin::Value(Expr { kind: Kind::Bool(false), .. })));
         let hint = match (self.failure, self.parts) {
             (Failure::Occurs(_, Type::Pair(..)), _) => {
                 "a list or a tree is a recursive type: build it with functions that have `as` signatures"
@@ -185,7 +187,9 @@ impl<'a> Clash<'_, 'a> {
                 "a function that takes or returns itself has a recursive type, which needs an `as` signature"
             }
             (_, (Type::Pair(..), Type::Bool) | (Type::Bool, Type::Pair(..)))
-                if self.twin().is_some() =>
+                if self.twin().is_some()
+                    || is_false(self.origins.0)
+                    || is_false(self.origins.1) =>
             {
                 "if `false` is to end a list, build the list with functions that have `as` signatures"
             }
