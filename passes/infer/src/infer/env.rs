@@ -10,6 +10,7 @@ use super::levels::{GROUND, Level};
 #[derive(Default)]
 pub struct Env<'a> {
     entries: Vec<Entry<'a>>,
+    /// The index of the entry that each name in scope means.
     visible: Map<Name, usize>,
     scope: Scope,
 }
@@ -37,7 +38,9 @@ impl Default for Scope {
 struct Entry<'a> {
     name: Name,
     scheme: Type<'a>,
+    /// The scope that this entry extends.
     outer: Scope,
+    /// The index of the entry that its name meant before.
     hides: Option<usize>,
 }
 

@@ -2,6 +2,7 @@
 //!
 //! A function without a signature has one type throughout its group, and is generalized after it.
 //! One with a signature has its whole scheme from the start, even in its own body.
+//! `infer_group`, in `annotations.rs`, sorts a group into the two kinds and calls these rules.
 
 use garter_ir::core::Function;
 use garter_ir::types::Type;

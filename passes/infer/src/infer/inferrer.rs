@@ -26,7 +26,9 @@ pub(super) struct Inferrer<'a> {
     /// Whether a limit or an error has ended the search for more errors.
     pub stopped: bool,
     pub observer: Observer<'a>,
+    /// Under [`Algorithm::Constraints`], those that are still to be solved.
     pub unsolved: Vec<Constraint<'a>>,
+    /// Under [`Algorithm::Macro`], the definitions that are typed afresh at each use.
     pub macros: Map<Name, Macro<'a>>,
     /// The outermost use of a macro that is being expanded.
     pub expanding: Option<&'a Expr<'a>>,
@@ -40,7 +42,9 @@ pub(super) struct Frame<'a> {
     pub operand: Option<&'a Expr<'a>>,
     /// The constraints that it has made itself.
     pub own: Vec<Constraint<'a>>,
+    /// How many constraints were unsolved when it began. It solves only those that came later.
     pub unsolved_before: usize,
+    /// How many errors there were when it began. Any more are its own.
     pub errors_before: usize,
 }
 
@@ -68,6 +72,7 @@ impl<'a> Inferrer<'a> {
         if self.notes.at_fault.contains(&expr.label) { self.subst.fresh() } else { type_ }
     }
 
+    /// Picks the rule for the form of `expr`.
     fn rule(&mut self, expr: &'a Expr<'a>) -> Type<'a> {
         match expr.kind {
             Kind::Int(_) => Type::Int,
@@ -97,6 +102,7 @@ impl<'a> Inferrer<'a> {
         }
     }
 
+    /// Infers one step of a `let`, and leaves its names in scope.
     fn binding(&mut self, binding: &'a Binding<'a>) {
         self.report(Step::EnterBinding(binding));
         self.notes.define(binding);
@@ -137,6 +143,7 @@ impl<'a> Inferrer<'a> {
 
     /// Makes two types equal, or reports an error. `found` is the type of what was just inferred.
     pub fn unify(&mut self, expected: Type<'a>, found: Type<'a>) {
+        // The rules pass no place, so who asks is read from the rule that is under way.
         let site = match (self.frame().node, self.frame().operand) {
             (Node::Expr(call @ Expr { kind: Kind::Call(..), .. }), _) => Site::Call(call),
             (Node::Expr(whole) | Node::Program(whole), operand)
@@ -214,10 +221,11 @@ impl<'a> Inferrer<'a> {
         }
         let Constraint { expected, found, .. } = constraint;
         self.notes.enforced.push((self.subst.assignments().len(), constraint));
-        let outcome = if self.settings.rehearsal {
+        if self.settings.rehearsal {
             let nothing = Unification { comparisons: vec![], outcome: Ok(()) };
             return self.report(Step::Unify(constraint, nothing));
-        } else if self.is_watched() {
+        }
+        let outcome = if self.is_watched() {
             let unification = Unification::watch(&mut self.subst, expected, found);
             let outcome = unification.outcome;
             self.report(Step::Unify(constraint, unification));
@@ -246,6 +254,7 @@ impl<'a> Inferrer<'a> {
         result
     }
 
+    /// The innermost rule that is under way.
     pub(super) fn frame(&mut self) -> &mut Frame<'a> {
         self.frames.last_mut().expect("the whole program has a frame")
     }

@@ -7,15 +7,16 @@
 use garter_ir::core::Binding;
 use garter_ir::{Diagnostic, Place, types::Type};
 
-use super::MAX_EXPANSION;
 use super::inferrer::{Inferrer, Node};
 
 /// The most parts that a polymorphic type may have, where a shared part counts once.
-pub const MAX_SCHEME_SIZE: usize = 100_000;
+const MAX_SCHEME_SIZE: usize = 100_000;
 /// The most parts that generalizing and instantiating may copy, beyond an allowance for each
 /// expression of the program.
-pub const MAX_PARTS_COPIED: usize = 1_000_000;
+const MAX_PARTS_COPIED: usize = 1_000_000;
 const PARTS_PER_EXPRESSION: usize = 30;
+/// The most expressions that the macro algorithm may type again.
+const MAX_EXPANSION: usize = 200_000;
 
 impl<'a> Inferrer<'a> {
     /// Counts a type that has just been copied against the limits.

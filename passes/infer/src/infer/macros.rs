@@ -16,9 +16,6 @@ use garter_ir::{Name, types::Type};
 use super::inferrer::{Inferrer, Node};
 use super::{Scope, Step};
 
-/// The most expressions that may be typed again.
-pub const MAX_EXPANSION: usize = 200_000;
-
 /// The definition of a macro, and the scope in which it stands.
 #[derive(Clone, Copy)]
 pub(super) struct Macro<'a> {

@@ -35,8 +35,6 @@ pub use annotations::same_scheme;
 pub use constraints::{Constraint, Site};
 pub use env::{Env, Scope};
 pub use explicit::is_explicit;
-pub use limits::{MAX_PARTS_COPIED, MAX_SCHEME_SIZE};
-pub use macros::MAX_EXPANSION;
 pub use primitives::prim_scheme;
 pub use scheme::{generalize, instantiate};
 pub use subst::free_variables;

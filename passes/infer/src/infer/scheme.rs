@@ -13,7 +13,8 @@ use super::{Env, Subst};
 /// under `subst`. Those that are free there may yet be settled by the code around.
 pub fn generalize<'a>(subst: &mut Subst<'a>, env: &Env<'a>, type_: Type<'a>) -> Type<'a> {
     // hole generalize: the free variables of the type, less those of the environment
-    // The variables that are not free in the environment are just those above its level.
+    // To look through the environment at each `let` would be quadratic. The variables that are not
+    // free in it are just those above its level: see `levels.rs`.
     match &subst.variables_from(env.level() + 1, type_)[..] {
         [] => type_,
         variables => Type::forall(subst.arena(), variables, subst.apply(type_)),

@@ -13,10 +13,12 @@ impl<'a> Subst<'a> {
     /// substitution assigns is free in the result.
     pub fn apply(&self, type_: Type<'a>) -> Type<'a> {
         // hole apply: look a variable up with `get`; under a `forall`, use `without`
+        // `once` only saves time: it remembers the answer for a part that several types share.
         self.applied().once(type_, || match self.head(type_) {
             Type::Forall(bound, body) if bound.iter().any(|&name| self.get(name).is_some()) => {
                 Type::forall(self.arena(), bound, self.without(bound).apply(*body))
             }
+            // It is no assigned variable, so only its parts can change.
             head if head.is(type_) => head.map_parts(self.arena(), |part| self.apply(part)),
             head => self.apply(head),
         })
@@ -33,6 +35,7 @@ impl<'a> Subst<'a> {
 pub fn free_variables(type_: Type) -> Vec<Name> {
     fn gather<'a>(type_: Type<'a>, seen: &mut Set<ByAddress<'a>>, free: &mut OrderedSet<Name>) {
         match type_ {
+            // A shared part is looked through only once.
             _ if !seen.insert(ByAddress(type_)) => {}
             Type::Var(name) => free.extend([name]),
             Type::Forall(bound, body) => {

@@ -10,12 +10,16 @@ use super::levels::Levels;
 /// A substitution: a table from type variables to types, and a counter for fresh variables.
 pub struct Subst<'a> {
     arena: &'a Arenas<'a>,
+    /// Each entry is a `Cell`, so that [`head`](Self::head) can shorten its chain.
     table: Map<Name, Cell<Type<'a>>>,
     /// Each assignment as it was first made. Messages and traces look back through these.
     history: OrderedMap<Name, Type<'a>>,
+    /// The number of the next fresh variable.
     counter: u32,
+    /// The user's own variables, which no fresh one may be named like.
     taken: Set<Name>,
     applied: Memo<'a, Type<'a>>,
+    /// The pairs of parts that have been made equal.
     unified: Set<(ByAddress<'a>, ByAddress<'a>)>,
     pub(super) levels: Levels<'a>,
     /// The pairs that `unify` has looked at, if somebody is watching.

@@ -28,6 +28,8 @@ pub fn unify<'a>(
     right: Type<'a>,
 ) -> Result<(), Failure<'a>> {
     // hole unify: a variable is assigned, and types of one shape unify part by part
+    // `heads` looks each side up, in case it is a variable that is already assigned. `once_per_pair`
+    // only saves time: it skips two shared parts that have been unified before.
     match subst.heads(left, right) {
         (Type::Var(variable), other) | (other, Type::Var(variable)) => {
             var_assign(subst, variable, other)
