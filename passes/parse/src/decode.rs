@@ -62,6 +62,9 @@ fn plain(character: char) -> Option<char> {
     match character {
         '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
         '\n' | '\t' => Some(character),
+        // Equation editors write these from the mathematical alphabets.
+        '𝜆' | '𝛌' | '𝝀' => Some('λ'),
+        '𝛬' | '𝚲' | '𝜦' => Some('Λ'),
         // Byte-order marks, spaces of no width, the soft hyphen, and DOS's end of file.
         '\u{FEFF}' | '\u{200B}' | '\u{2060}' | '\u{AD}' | '\u{1A}' => None,
         _ if character.is_whitespace() => Some(' '),

@@ -15,10 +15,12 @@ pub struct Tokens<'s> {
     /// The last one is [`Class::End`].
     all: Vec<Token<'s>>,
     next: usize,
+    /// How deep the parser has recursed: see [`Self::descend`].
     depth: usize,
 }
 
 impl<'s> Tokens<'s> {
+    /// Cuts `text`, which is the header's source number `source`, into tokens.
     pub fn new(lexicon: &'static Lexicon, text: &'s str, source: u32) -> Parsed<Self> {
         let mut all = vec![];
         for token in lex(lexicon, text, source) {
@@ -26,7 +28,8 @@ impl<'s> Tokens<'s> {
                 return Err(too_long(token.place));
             }
             all.push(token);
-            // No parser gets past it, and each further `/*` would search the whole text again.
+            // No parser gets past a stray. To go on would be slow, too: each unclosed `/*` searches
+            // the rest of the text for its end.
             if token.class == Class::Stray {
                 break;
             }
@@ -41,7 +44,8 @@ impl<'s> Tokens<'s> {
         self.all[self.next]
     }
 
-    /// The token so far after the next one: -1 is the last that was taken. Out of range, the end.
+    /// The token at `offset` from the next one: 1 follows it, and -1 is the last that was taken.
+    /// Where there is none, the end.
     pub fn nearby(&self, offset: isize) -> Token<'s> {
         let token = self.next.checked_add_signed(offset).and_then(|index| self.all.get(index));
         *token.unwrap_or(&self.all[self.all.len() - 1])
@@ -66,8 +70,8 @@ impl<'s> Tokens<'s> {
         found
     }
 
-    /// Takes the token `text`, which what starts with `opener` needs next. Garter has its own,
-    /// which knows more of what beginners write.
+    /// Takes the token `text`, which what starts with `opener` needs next. Garter's parser has an
+    /// `expect` of its own, which knows more of what beginners write.
     pub fn expect(&mut self, text: &str, opener: Token) -> Parsed<()> {
         if self.eat(text) {
             return Ok(());

@@ -15,6 +15,9 @@ enum Operator {
     Prim(Prim),
 }
 
+/// The level of the operator that binds least tightly.
+const LOOSEST: u8 = 1;
+
 /// The binary operator that is written `text`, and its level. A higher level binds tighter.
 fn operator(text: &str) -> Option<(Operator, u8)> {
     // hole operator: the handout's grammar lists them, loosest first
@@ -39,7 +42,7 @@ fn operator(text: &str) -> Option<(Operator, u8)> {
 impl<'a> Parser<'a, '_> {
     /// Reads the longest expression that starts at the next token.
     pub(super) fn expression(&mut self) -> Parsed<Expr<'a>> {
-        self.binary(1)
+        self.binary(LOOSEST)
     }
 
     /// `unary {operator unary}`, with operators of level `loosest` or higher.
@@ -231,6 +234,7 @@ impl<'a> Parser<'a, '_> {
         Ok(Function { name, parameters, signature, body: self.expression()? })
     }
 
+    /// A name that is being bound, with its place.
     fn binder(&mut self) -> Parsed<Binder<'a>> {
         Ok(Binder { place: self.tokens.peek().place, name: self.name()?, annotation: None })
     }

@@ -8,6 +8,9 @@
 //!
 //! A run of `let`s and `def`s becomes one `Let`, so a long program is not a deep tree. A node's
 //! place runs from its first token to its last. Brackets that only group belong to the parent.
+//!
+//! The rules are in `expression.rs` and `signature.rs`, and this file has the steps that they share.
+//! A rule that is stuck says only what it wanted, and `mistakes/` makes the message.
 
 mod expression;
 mod mistakes;

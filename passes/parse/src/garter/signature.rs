@@ -30,6 +30,7 @@ impl<'a> Parser<'a, '_> {
         Ok(Type::forall(self.arena, &variables, self.type_()?))
     }
 
+    /// A type without `forall`. Types nest apart from expressions, so depth is counted here too.
     fn type_(&mut self) -> Parsed<Type<'a>> {
         // hole type_: choose by the class of the next token
         self.tokens.descend()?;

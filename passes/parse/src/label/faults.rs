@@ -26,6 +26,10 @@ impl Faults {
         let mut fault = Diagnostic::new(place, format!("Unbound variable '{name}'"));
         let text = name.to_string();
         fault.hint = borrowed_word(self.language, &text).map(String::from);
+        // `let rec f x = ...` is good Nano: it defines `rec`, of the parameters `f` and `x`.
+        if self.language == Language::Nano && scope.resolve(Name::new("rec")).is_some() {
+            fault.hint = Some("there is no `let rec`: a function may call itself as it is".into());
+        }
         if fault.hint.is_none() && self.unbound.len() < MOST_SUGGESTIONS {
             fault.hint = nearest(&text, candidates(self.language, scope))
                 .map(|near| format!("did you mean `{near}`?"));
@@ -82,7 +86,7 @@ fn out_of_scope(fault: &Diagnostic, name: Name, binder: Place, language: Languag
             explained.hint("move the definition up; functions that call each other are joined by `and`")
         }
         (Language::Garter, false) => explained.hint(
-            "a parameter is in scope in its function, and a `let` after its value: recursion needs `def`",
+            "a parameter is in scope only in its function, and a `let` only after its value, so recursion needs `def`",
         ),
         _ => explained,
     }
@@ -102,6 +106,8 @@ fn borrowed_word(language: Language, word: &str) -> Option<&'static str> {
         (Language::NanoMl | Language::TypedUscheme, "true" | "false") => {
             "the booleans are `#t` and `#f`"
         }
+        (Language::NanoMl | Language::TypedUscheme, "cond") => "there is no `cond`: nest `if`s",
+        _ if word.contains('.') && word.parse::<f64>().is_ok() => "there are only integers",
         (Language::NanoMl, "set" | "while") => "nothing is mutable in nano-ML",
         _ => return None,
     })

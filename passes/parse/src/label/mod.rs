@@ -41,7 +41,9 @@ pub fn label_assuming<'a>(
 struct Labeller<'a> {
     arena: &'a Arenas<'a>,
     language: Language,
+    /// The number of the next node.
     next_label: u32,
+    /// Hands out the unique names: `x`, then `x#2`.
     names: NameSupply,
     scope: Scope,
     faults: Faults,
@@ -52,6 +54,7 @@ impl<'a> Labeller<'a> {
         let input = Name::new("input");
         let mut free = assumed.to_vec();
         free.extend((language == Language::Garter).then_some(input));
+        // No binder may be given a free name, or a use of that name would seem to mean it.
         let mut names = NameSupply::default();
         names.avoid(input);
         free.iter().for_each(|name| names.avoid(*name));
@@ -183,6 +186,7 @@ impl<'a> Labeller<'a> {
         Binder { name: unique, ..*binder }
     }
 
+    /// Whether `name` is the `_` that binds nothing. In S-expressions that is a name like any other.
     fn is_wildcard(&self, name: Name) -> bool {
         !matches!(self.language, Language::NanoMl | Language::TypedUscheme)
             && name == Name::new("_")

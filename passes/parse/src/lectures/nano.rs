@@ -48,9 +48,30 @@ pub fn program<'a>(names: Reader<'a>, text: &str) -> Parsed<Expr<'a>> {
         parser.tokens.advance();
         parser.tokens.advance();
     }
-    let main = parser.expression()?;
-    parser.tokens.end()?;
-    Ok(parser.names.under_basis(main))
+    match parser.expression().and_then(|main| parser.tokens.end().map(|()| main)) {
+        Ok(main) => Ok(parser.names.under_basis(main)),
+        Err(mut fault) => {
+            fault.hint = fault.hint.or_else(|| habit(&parser.tokens).map(String::from));
+            Err(fault)
+        }
+    }
+}
+
+/// The cure for a habit from Haskell or OCaml, at the token where the parser is stuck.
+fn habit(tokens: &Tokens) -> Option<&'static str> {
+    Some(match (tokens.nearby(-1).text, tokens.peek().text) {
+        (":", ":") => "no type is written in a program, and a list is built with one `:`",
+        ("(", "+" | "*" | ":" | "==") => "an operator is no function: write `\\x y -> x + y`",
+        (_, "-") => "there is no unary minus: write `0 - n`",
+        (_, "!") | ("<", ">") => "unequal is written `/=`",
+        (_, "/" | "%") => "the only arithmetic is `+`, `-` and `*`",
+        (_, "=") => "to compare, write `==`; to name a value, write `let x = value in body`",
+        (_, ".") => "a function is written `\\x -> body`, and a number has no decimal point",
+        (_, ",") => "commas stand only in lists, such as `[1, 2]`: there are no tuples",
+        (_, ";") => "each `let` binds one name, and the items of a list have commas between them",
+        (_, "\"") => "there are no strings",
+        _ => return None,
+    })
 }
 
 struct Parser<'a, 's> {
@@ -64,6 +85,7 @@ impl<'a> Parser<'a, '_> {
         self.binary(COMPARISON)
     }
 
+    /// `application {operator application}`, with operators of level `loosest` or higher.
     fn binary(&mut self, loosest: u8) -> Parsed<Expr<'a>> {
         self.tokens.descend()?;
         let start = self.tokens.peek().place;

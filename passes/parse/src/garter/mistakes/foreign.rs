@@ -45,6 +45,23 @@ impl Stuck<'_, '_> {
         Some(syntax_error(word.place, format!("Garter has no `{}` here", word.text)).hint(hint))
     }
 
+    /// To Garter, `-- a comment` starts as a double negation, so the parser is stuck only later.
+    pub(super) fn dashed_comment(&self) -> Option<Diagnostic> {
+        let line = self.before.place.start.line;
+        let on_the_line = |token: Token| !token.text.is_empty() && token.place.start.line >= line;
+        let (first, second) =
+            (1..).take_while(|back| on_the_line(self.tokens.nearby(-back))).find_map(|back| {
+                let [before, first, second, word] =
+                    [-1, 0, 1, 2].map(|ahead| self.tokens.nearby(ahead - back));
+                let is_dash = first.text == "-" && second.text == "-" && touches(first, second);
+                let stands_apart = !touches(before, first) && !touches(second, word);
+                (is_dash && stands_apart && word.text.starts_with(char::is_alphabetic))
+                    .then_some((first, second))
+            })?;
+        let fault = syntax_error(first.place.to(second.place), "Garter has no `--`");
+        Some(fault.hint("a comment starts with `//`"))
+    }
+
     /// The cure for a token that other languages would take here.
     fn token_hint(&self) -> Option<&'static str> {
         Some(match (self.found.text, self.wanted) {
@@ -61,6 +78,9 @@ impl Stuck<'_, '_> {
             ("mod", _) => "write `%`",
             ("end" | "fi", _) => "leave it out: `if`, `let` and `def` need no closing word",
             ("#", _) => "a comment starts with `//`",
+            ("`", _) if self.found.place.start.column == 1 => {
+                "leave out the fences of a Markdown code block"
+            }
             ("\"" | "'" | "`", _) => {
                 "there are no strings, only integers, booleans, pairs and functions"
             }
@@ -87,7 +107,7 @@ impl Stuck<'_, '_> {
                 "a function type is written with `=>`, and brackets its parameters: `(Int) => Int`"
             }
             ("->" | "=>" | "→" | "⇒", Wanted::Token(..) | Wanted::End) if !self.in_signature() => {
-                "a function is written `lambda(x): body`, its type `(Int) => Int`, and at least is `>=`"
+                "a function is written `lambda(x): body`, and its type `(Int) => Int`; to compare, write `>=`"
             }
             _ => return None,
         })

@@ -58,8 +58,8 @@ impl Stuck<'_, '_> {
             Class::Name => {
                 Some(format!("a call needs brackets: `{}({})`", before.text, found.text))
             }
-            Class::Number if touches(before, found) && found.text.starts_with('_') => {
-                Some("a number has only digits".into())
+            Class::Number if touches(before, found) && goes_on_with_a_number(found.text) => {
+                Some("a number has only decimal digits".into())
             }
             Class::Number if touches(before, found) => Some(format!(
                 "a number has only digits, and a product is written `{} * {}`",
@@ -105,10 +105,17 @@ impl Stuck<'_, '_> {
             ("else", ..) => "every `if` has a value, so it needs both branches: `if c: a else: b`",
             (":" | "(", "lambda", _) => "a function is written `lambda(x): body`",
             (":" | "(", "def", _) => "a `def` is written `def f(x): body in ...`",
+            ("(", "add1" | "sub1", _) => "a call needs brackets, as in `add1(x)` or `sub1(x)`",
             ("(", ..) => "a call needs brackets, as in `print(x)`",
             ("in", "def", ",") => "the functions of one `def` are joined by `and`",
             ("in", ..) => {
                 "`in` ends each `let` and `def`, and the expression that uses the names follows it"
+            }
+            (")", _, ",") => {
+                "it takes one argument, and a pair has brackets of its own: `((a, b))`"
+            }
+            ("name" | "expression" | "type", _, ")" | "]") if self.before.text == "," => {
+                "leave out the last comma"
             }
             (")", ..) => "add the missing `)`, or a comma or an operator if more is to follow",
             ("]", ..) => "add the missing `]`",
@@ -129,4 +136,10 @@ impl Stuck<'_, '_> {
             _ => return None,
         })
     }
+}
+
+/// Whether `word` is the end of a number in other languages: `1_000`, `1e6`, `0xFF`, `0b11`.
+fn goes_on_with_a_number(word: &str) -> bool {
+    let digits = word.strip_prefix(['e', 'x', 'b', 'o']).unwrap_or_default();
+    word.starts_with('_') || !digits.is_empty() && digits.chars().all(|it| it.is_ascii_hexdigit())
 }

@@ -26,8 +26,8 @@ pub enum Wanted<'s> {
 /// The fault of a program whose next token is not what is `wanted`.
 pub fn unexpected(tokens: &Tokens, wanted: Wanted) -> Box<Diagnostic> {
     let stuck = Stuck { tokens, wanted, before: tokens.nearby(-1), found: tokens.peek() };
-    let fault = stuck.misnamed().or_else(|| stuck.foreign()).unwrap_or_else(|| stuck.missing());
-    Box::new(fault)
+    let guess = stuck.dashed_comment().or_else(|| stuck.misnamed()).or_else(|| stuck.foreign());
+    Box::new(guess.unwrap_or_else(|| stuck.missing()))
 }
 
 /// Brackets hold `count` components, which is neither one nor two.
@@ -48,6 +48,7 @@ pub fn no_such_field(place: Place) -> Box<Diagnostic> {
     Box::new(fault)
 }
 
+/// A parser that cannot go on: it has taken `before`, and `found` is not what is `wanted`.
 struct Stuck<'t, 's> {
     tokens: &'t Tokens<'s>,
     wanted: Wanted<'s>,
@@ -128,6 +129,7 @@ fn starts_operand(token: Token) -> bool {
         || token.class == Class::Keyword && !matches!(token.text, "in" | "else" | "as")
 }
 
+/// Whether there is no space between the two.
 fn touches(first: Token, second: Token) -> bool {
     first.place.end == second.place.start
 }
