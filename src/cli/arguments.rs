@@ -21,6 +21,9 @@ const ERROR_FORMAT: FlagInfo = FlagInfo {
     hidden: false,
 };
 
+/// What slides and word processors make of `-` and `--`.
+const TYPOGRAPHIC_DASHES: [char; 6] = ['‐', '‑', '‒', '–', '—', '−'];
+
 /// A command line, taken apart.
 pub(super) struct Arguments {
     pub verb: &'static Verb,
@@ -119,6 +122,9 @@ impl Arguments {
                 Some(flag) if attached.is_none() || !is_file(word) => {
                     sorted.flag(flag, name, attached, &mut words)
                 }
+                _ if word.starts_with(TYPOGRAPHIC_DASHES) && !Path::new(word).exists() => {
+                    Err(pasted_flag(word, &known))
+                }
                 _ if word == "-" || !word.starts_with('-') || is_file(word) => {
                     sorted.operands.push(word.clone());
                     Ok(())
@@ -170,6 +176,14 @@ fn is_named(flag: &FlagInfo, name: &str) -> bool {
 /// A file's name may start with a dash.
 fn is_file(word: &str) -> bool {
     word.contains('.') && Path::new(word).is_file()
+}
+
+fn pasted_flag(word: &str, known: &[&FlagInfo]) -> String {
+    let rest = word.trim_start_matches(|sign| sign == '-' || TYPOGRAPHIC_DASHES.contains(&sign));
+    let long = format!("--{rest}");
+    let is_long = known.iter().any(|flag| is_named(flag, split(&long).0));
+    let plain = if is_long { &long } else { &long[1..] };
+    format!("`{word}` starts with a typographic dash: type `{plain}` in its place")
 }
 
 fn unknown_flag(word: &str, known: &[&FlagInfo]) -> String {

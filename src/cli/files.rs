@@ -26,9 +26,24 @@ pub(super) fn read(path: &str, limit: usize) -> Result<Vec<u8>, Failure> {
         "-" => (take(&mut io::stdin()), "/dev/stdin"),
         _ => (fs::File::open(path).and_then(|mut file| take(&mut file)), path),
     };
-    read.map_err(|error| Failure::Usage(format!("cannot read {path}: {}", cause(&error))))?;
+    read.map_err(|error| {
+        let meant = with_another_ending(Path::new(path))
+            .filter(|_| error.kind() == io::ErrorKind::NotFound)
+            .map(|other| format!("; did you mean {}?", other.display()));
+        let meant = meant.unwrap_or_default();
+        Failure::Usage(format!("cannot read {path}: {}{meant}", cause(&error)))
+    })?;
     INPUTS.with_borrow_mut(|inputs| inputs.extend(fs::canonicalize(real_path)));
     Ok(bytes)
+}
+
+/// A file that is named like `path` but for its case and its ending, which some systems hide.
+fn with_another_ending(path: &Path) -> Option<PathBuf> {
+    let start = format!("{}.", path.file_stem()?.to_str()?.to_lowercase());
+    let entries = fs::read_dir(Path::new(".").join(path.parent()?)).ok()?;
+    let names = entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+    let name = names.filter(|name| name.to_lowercase().starts_with(&start)).min()?;
+    Some(path.with_file_name(name))
 }
 
 /// Writes to standard output. If its reader has gone, that ends `garterc` quietly.

@@ -65,6 +65,9 @@ fn assumption<'a>(
     let (name, scheme) = (text.split_once("::").or_else(|| text.split_once(':')))
         .filter(|(name, _)| name.split_whitespace().count() == 1)
         .ok_or_else(|| usage("write a name, a colon and a type, as in 'x : Int'"))?;
+    if scheme.contains(':') {
+        return Err(usage("give each name an --assume of its own"));
+    }
     let read = |notation| garter_parse::read_type(arena, notation, scheme);
     let scheme = read(header.language.notation()).or_else(|fault| match header.language {
         Language::NanoMl => read(Notation::Slides).or(Err(fault)),

@@ -124,6 +124,14 @@ fn a_fault_in_a_dump_has_its_line_and_column() {
 }
 
 #[test]
+fn a_bare_value_is_told_its_variant() {
+    for bare in ["3", "\"x\""] {
+        let dump = dump_after("label", "ron").replace("Var(\"x\")", bare);
+        Folder::with("d.ron", dump).garterc(&["run", "d.ron"]).fails(1, "as in `Int(3)`");
+    }
+}
+
+#[test]
 fn a_dump_is_checked() {
     let dump = dump_after("label", "ron").replace("Var(\"x\")", "Var(\"stranger\")");
     let line = dump[..dump.find("stranger").unwrap()].matches('\n').count() + 1;

@@ -67,10 +67,37 @@ fn the_ending_chooses_the_language_in_either_case_unless_a_flag_does() {
 }
 
 #[test]
+fn what_is_garter_only_by_default_is_told_its_language() {
+    let said =
+        |name, text| Folder::with(name, text).garterc(&["check", name]).fails(1, ":1:").stderr;
+    assert!(said("p.hs", "\\x -> x").contains("`--lang nano`"));
+    assert!(said("p.scm", "(val x 1)").contains("`--lang nano-ml`"));
+    assert!(said("p.scm", "(lambda ([x : int]) x)").contains("`--lang typed-uscheme`"));
+    assert!(said("p.txt", "𝜆x. x").contains("`--lang lambda`"));
+    assert!(!said("p.gtr", "\\x -> x").contains("--lang"));
+    assert!(!said("p.txt", "print 1").contains("--lang"));
+}
+
+#[test]
+fn the_text_of_a_dump_points_to_the_dump() {
+    let folder = Folder::with("p.gtr", "input() + 1");
+    folder.garterc(&["p.gtr", "--dump-after", "anf", "-o", "anf.ron"]).succeeds();
+    folder.garterc(&["p.gtr", "--dump-after=anf", "--format=text", "-o", "anf.txt"]).succeeds();
+    let ran = folder.garterc(&["run", "anf.txt"]).fails(1, "anf.txt:");
+    assert!(ran.stderr.contains("edit and run anf.ron"), "{}", ran.stderr);
+}
+
+#[test]
+fn a_name_with_spaces_is_told_to_have_quotes() {
+    Folder::with("my p.gtr", "1").garterc(&["run", "my", "p.gtr"]).fails(2, "'my p.gtr'");
+}
+
+#[test]
 fn what_is_no_program_is_called_what_it_is() {
     let check = |bytes: &[u8]| Folder::with("p.gtr", bytes).garterc(&["check", "p.gtr"]);
     check(b"").fails(1, "p.gtr:1:1-").fails(1, "empty");
     check(b"\x7fELF\x02\x01\x01\0\0\0\0\0").fails(1, "binary file");
+    check(b"{\\rtf1\\ansi 1 + 2}").fails(1, "save it as plain text");
     check(&vec![b' '; (16 << 20) + 1]).fails(1, "the limit for a source is 16 MB");
 }
 

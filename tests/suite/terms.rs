@@ -127,6 +127,13 @@ fn a_substitution_applies_all_at_once_and_captures_nothing() {
 }
 
 #[test]
+fn a_type_of_nano_ml_that_is_taken_for_a_variable_is_pointed_out() {
+    let said = garterc(&["unify", "int", "bool"]).succeeds();
+    assert!(said.ends_with("add `--lang nano-ml`.\n\n[int := bool]\n"), "{said}");
+    assert!(!garterc(&["unify", "a", "int"]).succeeds().contains("--lang"));
+}
+
+#[test]
 fn faults_have_their_places() {
     garterc(&["unify"]).fails(2, "in pairs");
     garterc(&["unify", "a", "b", "c"]).fails(2, "in pairs, but was given 3");

@@ -83,7 +83,15 @@ fn read_ron<'a>(text: &str) -> Read<'a> {
         let position =
             |at: ron::error::Position| Position { line: at.line as u32, column: at.col as u32 };
         let (start, end) = (position(error.span.start), position(error.span.end));
-        unreadable(text, Place { source: 0, start, end: end.max(start) }, &error.code.to_string())
+        let cause = match error.code {
+            // This is a bare `3` or `"x"`, for which RON's own advice is to write `r#3`.
+            ron::Error::SuggestRawIdentifier(_) | ron::Error::ExpectedIdentifier => {
+                "expected the name of a field, or of a variant as in `Int(3)` or `Var(\"x\")`"
+                    .into()
+            }
+            code => code.to_string(),
+        };
+        unreadable(text, Place { source: 0, start, end: end.max(start) }, &cause)
     })
 }
 

@@ -37,6 +37,7 @@ pub fn unify<'a>(
 ) -> Result<Solution, TermFault> {
     let arguments = equations.as_flattened().iter().enumerate();
     let pieces: Vec<_> = arguments.map(|(index, text)| Piece::whole(index, text)).collect();
+    let was_chosen = notation.is_some();
     let (notation, terms) = read_all(arena, notation, &pieces)?;
     if let Some(index) = terms.iter().position(|&term| has_forall(term)) {
         let hint = "instantiate it first: write its body, with new variables";
@@ -61,6 +62,11 @@ pub fn unify<'a>(
     }
     let table = Block::Table(Table { headings: &["#", "Equation", "Step"], rows });
     let mut text = Page { title: "", worksheet: false, blocks: vec![table] }.text();
+    if !was_chosen && let Some(name) = assigned_type_of_nano_ml(&subst) {
+        text += &format!(
+            "\n`{name}` was read as a variable. For nano-ML's type, add `--lang nano-ml`.\n"
+        );
+    }
     if why_not.is_none() {
         text += &format!("\n{}\n", unifier(&printer, &subst));
     }
@@ -114,6 +120,11 @@ fn unifier<'a>(printer: &Printer<'a>, subst: &Subst<'a>) -> String {
         (stem.to_owned(), variable.len(), variable.clone())
     });
     substitution(Notation::Garter, &entries)
+}
+
+/// A variable that has been assigned, though it is spelt like one of nano-ML's types.
+fn assigned_type_of_nano_ml(subst: &Subst) -> Option<&'static str> {
+    ["int", "bool", "sym", "unit"].into_iter().find(|name| subst.get(Name::new(name)).is_some())
 }
 
 /// Each `_` of Prolog is a variable of its own: `_`, then `_#2`, and so on.

@@ -1,6 +1,7 @@
 //! From FILE and the flags that shape a program to a [`Compilation`].
 
 mod flags;
+mod mistaken;
 mod names;
 
 use std::path::Path;
@@ -65,11 +66,16 @@ impl Input<'_> {
         within(LARGEST_DUMP, "any file")?;
         let text =
             garter_parse::decode(&bytes).map_err(|why| Failure::Input(format!("{name}: {why}")))?;
+        mistaken::refuse_rich_text(name, &text)?;
         if is_dump(name, &text) {
             return self.read_dump(name, &text);
         }
         within(LARGEST_SOURCE, "a source")?;
         let mut header = self.header(&portable_name(name), &text)?;
+        // A replacement of `parse` may read what ours does not.
+        if self.lang.is_none() && !named_like_a_source(name) && self.with.is_empty() {
+            mistaken::refuse_what_is_not_garter(name, &header)?;
+        }
         super::uses::load(&mut header, name, LARGEST_SOURCE);
         Ok((header, Program::Source))
     }
@@ -114,14 +120,25 @@ impl Input<'_> {
             [] => {
                 "no program was given: name a FILE, or use -e TEXT, or - for standard input".into()
             }
+            [_, _, ..] if Path::new(&self.files.join(" ")).is_file() => {
+                format!("a name with spaces needs quotes: '{}'", self.files.join(" "))
+            }
+            [file, ..] if self.expression.is_some() => format!(
+                "give one program, not both {file} and -e\nIf it is all one text, put it in quotes"
+            ),
             [first, ..] if mistyped_verb(first) => {
                 format!("`{first}` is neither a file nor a verb{}", nearest_verb(first))
             }
             [_, second, ..] if VERBS.iter().any(|verb| verb.name == second) => {
                 format!("the verb comes first: `garterc {second} FILE`")
             }
-            [first, second, ..] => format!("give one program, not both {first} and {second}"),
-            [file] => format!("give one program, not both {file} and -e"),
+            [first, ..] if is_no_file(first) => format!(
+                "`{first}` is neither a file nor a verb\n`garterc --help` lists the verbs; compiling needs none"
+            ),
+            [file, number, ..] if number.parse::<i64>().is_ok() => format!(
+                "a program takes no arguments\n`input()` reads standard input: echo {number} | garterc run {file}"
+            ),
+            files => format!("give one program, not both {}", files.join(" and ")),
         }
     }
 }
@@ -137,7 +154,12 @@ fn may_be_left_out(pass: &str, language: Language) -> Result<(), Failure> {
 }
 
 fn mistyped_verb(word: &str) -> bool {
-    !word.contains(['.', '/']) && !Path::new(word).exists() && !nearest_verb(word).is_empty()
+    is_no_file(word) && !nearest_verb(word).is_empty()
+}
+
+/// Whether `word` names no file, and does not even look like a file's name.
+fn is_no_file(word: &str) -> bool {
+    word != "-" && !word.contains(['.', '/']) && !Path::new(word).exists()
 }
 
 fn nearest_verb(word: &str) -> String {
