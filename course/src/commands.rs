@@ -54,6 +54,9 @@ impl Grade {
             self.csv.is_some() || self.command.is_none() && submission::is_class(&self.dir);
         match (&self.results, &self.csv) {
             (Some(_), Some(_)) => Err("--results is for one submission, and --csv for many".into()),
+            (None, Some(_)) if submission::is_project(&self.dir) => {
+                Err(format!("{} is one submission, and --csv is for many", self.dir.display()))
+            }
             (None, _) if is_class => self.grade_class(&self.grader(&assignment, &settings)?),
             _ => self.grade_one(&self.grader(&assignment, &settings)?),
         }

@@ -1,7 +1,5 @@
 //! A program just before an assignment's pass, and what our pass makes of it.
 
-use std::iter;
-
 use garter_ir::dump::{self, Format};
 use garter_ir::machine::Behaviour;
 use garter_ir::{Arenas, Header, Language, Program};
@@ -11,9 +9,8 @@ use garterc::{Compilation, Failure};
 use crate::Result;
 use crate::assignment::Assignment;
 
-/// How many random inputs a program is run on, and how many are tried to make it behave otherwise.
+/// How many random inputs a program is run on. More are tried if it behaves alike on them all.
 const RANDOM_INPUTS: usize = 2;
-const MOST_INPUTS: usize = 12;
 
 pub struct Question<'a> {
     pub header: Header,
@@ -68,21 +65,21 @@ impl<'a> Question<'a> {
         matches!(self.after, Program::Refused(_))
     }
 
-    /// The test, on the inputs that are `given` and on some that `another` makes. It is no test if
+    /// The test, on the inputs that are `given` and on some of the `random` ones. It is no test if
     /// an idle pass would meet the criteria.
     pub fn test(
         &self,
         criteria: &[Criterion],
         name: &str,
         given: Vec<String>,
-        mut another: impl FnMut() -> String,
+        mut random: impl Iterator<Item = String>,
         format: Format,
     ) -> Result<Test> {
         let Question { header, before, after } = self;
         let mut inputs = vec![];
         for criterion in criteria {
             match *criterion {
-                Criterion::Behaviour => inputs = self.inputs(&given, &mut another)?,
+                Criterion::Behaviour => inputs = self.inputs(&given, &mut random)?,
                 Criterion::Saves(cost) if cost.of(after) >= cost.of(before) => {
                     return Err("our own pass saves nothing on it".into());
                 }
@@ -104,9 +101,13 @@ impl<'a> Question<'a> {
 
     /// Inputs that leave nothing open, and on which the program behaves in at least two ways. So
     /// running the program is no way to compile it.
-    fn inputs(&self, given: &[String], another: impl FnMut() -> String) -> Result<Vec<String>> {
+    fn inputs(
+        &self,
+        given: &[String],
+        random: impl Iterator<Item = String>,
+    ) -> Result<Vec<String>> {
         let (mut inputs, mut seen) = (vec![], vec![]);
-        let candidates = given.iter().cloned().chain(iter::repeat_with(another).take(MOST_INPUTS));
+        let candidates = given.iter().cloned().chain(random);
         for (tried, input) in (1..).zip(candidates) {
             let is_spare = tried > given.len() + RANDOM_INPUTS;
             if let Some(Behaviour { output, outcome }) = settles(&self.before, &self.header, &input)

@@ -13,6 +13,8 @@ use crate::question::Question;
 const TRIES: usize = 500;
 /// The sizes of programs, in expressions, go from the first to the second.
 const SIZES: (usize, usize) = (10, 70);
+/// A program that behaves alike on so many inputs is passed over.
+const MOST_INPUTS: usize = 6;
 
 /// Tests from small to large, so that the smallest failure is likely to be a short one.
 pub fn tests(
@@ -32,10 +34,10 @@ pub fn tests(
                 if faulty { mutated(&program.text(), &mut random) } else { program.text() };
             let arena = Arenas::default();
             let question = Question::new(&arena, assignment, "test.gtr", &source).ok()?;
-            let another = || program.input(random.u64(..));
+            let inputs = (0..MOST_INPUTS).map(|_| program.input(random.u64(..)));
             let wanted = question.is_refused() == faulty;
             wanted
-                .then(|| question.test(&assignment.criteria, &name, vec![], another, format).ok())?
+                .then(|| question.test(&assignment.criteria, &name, vec![], inputs, format).ok())?
         });
         found.ok_or(format!("the generator makes no test for `{}`", assignment.name))
     };

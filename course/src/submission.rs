@@ -84,7 +84,8 @@ pub fn mismatch(project: &Path, ours: &Stamp) -> Option<String> {
     })
 }
 
-fn is_project(folder: &Path) -> bool {
+/// Whether a folder is a Cargo project, as far as the grader cares.
+pub fn is_project(folder: &Path) -> bool {
     is_real_folder(&folder.join("src"))
 }
 

@@ -15,6 +15,9 @@ use crate::assignment::Assignment;
 use crate::question::Question;
 use crate::{Result, files};
 
+/// So many random inputs are tried on a program, so that no seed is unlucky.
+const MOST_INPUTS: usize = 100;
+
 /// The step that a file of tests is for, given its relative path.
 pub fn step_of(path: &str) -> &str {
     path.split(['/', '.']).next().unwrap_or_default()
@@ -37,12 +40,10 @@ pub fn tests(
             Some("gtr") => {
                 for Written { name, source, inputs } in programs(&stem, &files::read(&path)?) {
                     let mut random = Rng::with_seed(seed ^ files::fingerprint([source.as_str()]));
-                    let another = || random_input(&mut random);
+                    let more = (0..MOST_INPUTS).map(|_| random_input(&mut random));
                     let arena = Arenas::default();
-                    let test =
-                        Question::new(&arena, assignment, "test.gtr", &source).and_then(|it| {
-                            it.test(&assignment.criteria, &name, inputs, another, format)
-                        });
+                    let test = Question::new(&arena, assignment, "test.gtr", &source)
+                        .and_then(|it| it.test(&assignment.criteria, &name, inputs, more, format));
                     tests.push(test.map_err(|why| fault(&name, why))?);
                 }
             }
