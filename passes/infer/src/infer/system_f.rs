@@ -47,6 +47,7 @@ struct Writer<'s, 'a> {
     assumptions: &'s [(Name, Type<'a>)],
     /// The variables that abstractions bind here, and what they are called: `a`, `b`, `c`, ...
     in_scope: OrderedMap<Name, Name>,
+    /// What [`Self::rename`] made of each shared part, while the same variables are in scope.
     renamed: OrderedMap<ByAddress<'a>, Type<'a>>,
     /// The variables that have been met where no abstraction binds them.
     made_int: Set<Name>,
@@ -128,6 +129,7 @@ impl<'a> Writer<'_, 'a> {
         }
     }
 
+    /// A `def`, as a lambda under the abstraction of its own variables.
     fn member(&mut self, function: &core::Function<'a>) -> Expr<'a> {
         let (arena, scheme) = (self.arena, self.scheme_of(&function.name));
         let checked = self.notes.functions.get(&function.name.name).copied();
@@ -224,6 +226,7 @@ impl<'a> Writer<'_, 'a> {
         (names, written)
     }
 
+    /// The letter with this index, among those that no assumption has taken.
     fn letter(&self, index: usize) -> Name {
         if self.reserved.is_empty() {
             return Notation::Garter.variable(index);

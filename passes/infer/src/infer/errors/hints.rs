@@ -8,6 +8,7 @@ use garter_ir::{Language, Name, Prim};
 use super::clash::Clash;
 use super::origin::Origin;
 use super::words::subject;
+use crate::infer::inferrer::Node;
 use crate::infer::notes::Definition;
 use crate::infer::{Failure, Site, Subst, unify};
 
@@ -203,7 +204,16 @@ impl<'a> Clash<'_, 'a> {
         Some(hint.into())
     }
 
-    /// What works in Python, C or algebra.
+    /// Whether `call` has too few arguments, and its result is called with just the rest.
+    fn is_curried(&self, call: &Expr) -> bool {
+        let Some((takes, given)) = self.arities() else { return false };
+        self.words.inferrer.frames.iter().rev().take(2).any(|frame| {
+            matches!(frame.node, Node::Expr(Expr { kind: Kind::Call(inner, rest), .. })
+                if inner.label == call.label && given + rest.len() == takes)
+        })
+    }
+
+    /// What works in Python, C, Haskell or algebra.
     fn habit(&self) -> Option<String> {
         use Prim::{Greater, GreaterEqual, Less, LessEqual};
         let compares = |expr: &Expr| {
@@ -220,6 +230,20 @@ impl<'a> Clash<'_, 'a> {
                 if self.argument.is_none() && self.fit(Type::Int, *given) =>
             {
                 "brackets after a value make a call: is an operator such as `*` missing?"
+            }
+            (Site::Call(_), (Type::Pair(..), Type::Function([Type::Int], _)))
+                if self.fails_as_a_call() =>
+            {
+                "a field has square brackets: `p[0]` or `p[1]`"
+            }
+            (Site::Operand(whole, _), (_, Type::Function([parameter], _)))
+                if matches!(whole.kind, Kind::Prim(Prim::First | Prim::Second, _))
+                    && self.fit(*parameter, Type::Int) =>
+            {
+                "square brackets take a field, and a call has round ones: `f(1)`"
+            }
+            (Site::Call(call), _) if self.is_curried(call) => {
+                "a function takes all its arguments in one call: `f(a, b)`"
             }
             _ => return None,
         };
