@@ -77,7 +77,10 @@ fn judge<'a>(step: &Step, header: &Header, outcome: &Outcome) -> Result<Answer<'
     if text.trim().is_empty() {
         return Err("gave no answer: it must write a dump to its standard output".into());
     }
-    let (_, program) = dump::read(text).map_err(|diagnostic| {
+    let (_, program) = dump::read(text).map_err(|mut diagnostic| {
+        let stray_output =
+            "standard output is for the dump alone: print all else to standard error";
+        diagnostic.hint = diagnostic.hint.or(has_other_output(text).then(|| stray_output.into()));
         format!("did not answer with a dump\n{}", Failure::in_text("answer", text, *diagnostic))
     })?;
     match program {
@@ -132,4 +135,10 @@ fn shell(line: &str) -> io::Result<Child> {
     #[cfg(not(windows))]
     shell.args(["-c", line]);
     shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()
+}
+
+/// Whether an answer starts or ends as no dump does, as when a pass prints what it is doing.
+fn has_other_output(answer: &str) -> bool {
+    let answer = answer.trim();
+    !answer.starts_with(['#', '(', '{']) || !answer.ends_with([')', '}'])
 }

@@ -72,6 +72,14 @@ fn a_refusal_is_shown_as_the_programs_fault() {
 }
 
 #[test]
+fn remarks_on_standard_output_are_sent_to_standard_error() {
+    for command in ["elide=echo starting; cat", "elide=cat; echo done"] {
+        let ran = with(command).fails(3, "did not answer with a dump");
+        assert!(ran.stderr.contains("print all else to standard error"), "{}", ran.stderr);
+    }
+}
+
+#[test]
 fn a_command_that_goes_wrong_is_blamed_and_heard() {
     for (command, words) in [
         ("exit 7", "crashed (exit status: 7)"),
