@@ -65,7 +65,11 @@ mod tests {
                 words.insert(target, source.variable().map_or(CONSTANT, |from| words[&from]));
             }
             for slot in 0..SLOTS {
-                assert_eq!(words[&Location::Slot(slot)], source_of(slot).into(), "choice {choice}");
+                assert_eq!(
+                    words[&Location::Slot(slot)],
+                    i64::from(source_of(slot)),
+                    "choice {choice}"
+                );
             }
         }
     }
