@@ -1,4 +1,4 @@
-//! Holds Ctrl-C back while temporary files exist, so that none is left behind.
+//! Signals. Ctrl-C is held back while temporary files exist, so that none is left behind.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock};
@@ -26,6 +26,8 @@ pub(crate) fn install() {
     // With a handler, a write beyond `ulimit -f` fails like one to a full disk.
     #[cfg(unix)]
     let _ = flag::register(consts::SIGXFSZ, Arc::default());
+    // When memory runs out, Rust says so and aborts. That is a limit, and has a limit's status.
+    let _ = flag::register_conditional_shutdown(consts::SIGABRT, 1, Arc::new(true.into()));
 }
 
 /// A bit for each signal that the parent wants ignored, as `nohup` does. Only Linux tells.

@@ -162,6 +162,13 @@ fn the_compiler_starts_under_a_cap_on_memory() {
 
 #[test]
 #[cfg(target_os = "linux")]
+fn running_out_of_memory_is_a_limit_and_no_signal() {
+    let folder = Folder::with("p.gtr", format!("let {}_=0 in 0", "_=0,".repeat(900_000)));
+    folder.shell("ulimit -v 150000; garterc p.gtr").fails(1, "memory allocation");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
 fn what_is_too_deep_for_a_capped_stack_is_refused() {
     let folder = Folder::with("p.gtr", "add1(".repeat(110_000));
     let dump = garterc(&["-e", "1", "--dump-after", "parse"]).succeeds();
