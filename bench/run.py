@@ -162,7 +162,8 @@ def worth_of_passes(names: list[str], settings: Settings) -> None:
     for it, by_program in slowdowns.items():
         worst = max(by_program, key=by_program.__getitem__)
         mean = geometric_mean(by_program.values())
-        row([f"`{it}`", f"{mean:.2f}x", f"{worst}, {by_program[worst]:.2f}x"])
+        loser = f"{worst}, {by_program[worst]:.2f}x" if by_program[worst] > 1 else "none"
+        row([f"`{it}`", f"{mean:.2f}x", loser])
 
 
 def scaling(settings: Settings) -> None:
