@@ -38,13 +38,16 @@ impl Name {
     pub fn stem(self) -> Name {
         Name { number: 1, ..self }
     }
+
+    /// Looks at the stem's text without copying it. `read` may not make a name.
+    pub(crate) fn read_stem<T>(self, read: impl FnOnce(&str) -> T) -> T {
+        INTERNER.with_borrow(|all| read(all.resolve(self.stem).expect("interned on this thread")))
+    }
 }
 
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        INTERNER.with_borrow(|interner| {
-            f.write_str(interner.resolve(self.stem).expect("interned on this thread"))
-        })?;
+        self.read_stem(|stem| f.write_str(stem))?;
         if self.number > 1 { write!(f, "#{}", self.number) } else { Ok(()) }
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Name;
+use crate::{Intrinsic, Name};
 
 /// The largest `Int`.
 pub const MAX_INT: i64 = (1 << 62) - 1;
@@ -214,7 +214,10 @@ impl fmt::Display for Datum {
         match self {
             Datum::Empty => write!(f, "[]"),
             Datum::Unit => write!(f, "()"),
-            Datum::Symbol(text) => write!(f, "{:?}", text.to_string()),
+            Datum::Symbol(text) => match Intrinsic::of(*self) {
+                Some(intrinsic) => write!(f, "%{}", intrinsic.name()),
+                None => write!(f, "{:?}", text.to_string()),
+            },
         }
     }
 }
