@@ -6,7 +6,7 @@
 use serde::{Deserialize, Deserializer};
 use typed_arena::Arena;
 
-use crate::{Name, anf, core, flat, guarded, syntax, typed, types};
+use crate::{Name, anf, core, flat, guarded, surface, syntax, typed, types};
 
 /// Says that [`Arenas`] has an arena for `T`.
 pub trait Holds<T> {
@@ -34,6 +34,14 @@ arenas! {
     names: Name,
     types: types::Type<'a>,
     abbreviations: types::Abbreviation<'a>,
+    surface_exprs: surface::Expr<'a>,
+    surface_bindings: surface::Binding<'a>,
+    surface_functions: surface::Function<'a>,
+    surface_declarations: surface::Declaration<'a>,
+    surface_variants: surface::Variant<'a>,
+    surface_fields: (crate::Place, types::Type<'a>),
+    surface_cases: surface::Case<'a>,
+    surface_patterns: surface::Pattern<'a>,
     syntax_exprs: syntax::Expr<'a>,
     syntax_binders: syntax::Binder<'a>,
     syntax_bindings: syntax::Binding<'a>,
@@ -104,6 +112,8 @@ macro_rules! read_by_leaking {
 
 read_by_leaking!(
     types::Type<'a>,
+    surface::Expr<'a>,
+    surface::Pattern<'a>,
     syntax::Expr<'a>,
     core::Expr<'a>,
     typed::Expr<'a>,

@@ -73,6 +73,21 @@ impl Code {
         operands.remove(0).infix(symbol, level, operands.remove(0))
     }
 
+    /// `self ++ right`
+    pub(crate) fn concatenated(self, right: Code) -> Code {
+        self.infix("++", Level::Sum, right)
+    }
+
+    /// `self symbol right`, as tight as `==`.
+    pub(crate) fn compared(self, symbol: &str, right: Code) -> Code {
+        self.infix(symbol, Level::Comparison, right)
+    }
+
+    /// `[a, b]`
+    pub(crate) fn list(elements: impl IntoIterator<Item = Code>) -> Code {
+        Code { doc: between("[", elements, "]"), level: Level::Atom }
+    }
+
     /// `self && right`
     pub(crate) fn and(self, right: Code) -> Code {
         self.infix("&&", Level::And, right)
@@ -137,9 +152,35 @@ impl Code {
 
     /// `def first and second ...`, a member a line.
     pub(crate) fn group(members: impl IntoIterator<Item = Code>) -> Code {
+        Code::joined("def", members)
+    }
+
+    /// The same after any keyword.
+    pub(crate) fn joined(keyword: &str, members: impl IntoIterator<Item = Code>) -> Code {
         let members = members.into_iter().map(|member| member.doc);
-        let doc = text("def ").append(Doc::intersperse(members, Doc::hardline().append("and ")));
+        let members = Doc::intersperse(members, Doc::hardline().append("and "));
+        Code { doc: text(keyword).append(" ").append(members), level: Level::Open }
+    }
+
+    /// `first | second ...`, on one line or one a line.
+    pub(crate) fn alternatives(all: impl IntoIterator<Item = Code>) -> Code {
+        let doc = Doc::intersperse(all.into_iter().map(|it| it.doc), Doc::line().append("| "));
         Code { doc, level: Level::Open }
+    }
+
+    /// `match value:`, then the cases, each on a line of its own, and `end`.
+    pub(crate) fn match_(value: Code, cases: impl IntoIterator<Item = Code>) -> Code {
+        let cases = Doc::concat(cases.into_iter().map(|it| Doc::hardline().append(it.doc)));
+        let head = text("match ").append(value.within(Level::Or)).append(":");
+        let doc = head.append(indented(cases)).append(Doc::hardline()).append("end");
+        Code { doc, level: Level::Atom }
+    }
+
+    /// `case pattern if guard: body`
+    pub(crate) fn case(pattern: Code, guard: Option<Code>, body: Code) -> Code {
+        let guard = guard.map(|guard| text(" if ").append(guard.within(Level::Or)));
+        let head = text("case ").append(pattern.doc).append(guard).append(":");
+        Code { doc: hanging(head, body.doc), level: Level::Open }
     }
 
     /// Each binding with its `in`, on a line of its own, and then the body.
@@ -199,9 +240,13 @@ fn hanging(head: Doc, body: Doc) -> Doc {
 
 /// `(a, b)`, on one line or an item a line.
 fn bracketed(items: impl IntoIterator<Item = Code>) -> Doc {
+    between("(", items, ")")
+}
+
+fn between(open: &str, items: impl IntoIterator<Item = Code>, close: &'static str) -> Doc {
     let items = items.into_iter().map(|item| item.doc);
     let items = Doc::intersperse(items, text(",").append(Doc::line()));
-    text("(").append(indented(Doc::line_().append(items))).append(")").group()
+    text(open).append(indented(Doc::line_().append(items))).append(close).group()
 }
 
 /// Takes the text from the layout, and turns its annotations into ranges.

@@ -2,6 +2,7 @@
 //!
 //! | language | written by | what is new in it |
 //! |---|---|---|
+//! | [`surface`] | `parse` | Declared types, `match`, lists, strings and imports, which the rest lack. |
 //! | [`syntax`] | `parse` | The text as a tree, with places. |
 //! | [`core`] | `label` | Numbered nodes and unique names. |
 //! | [`typed`] | `infer` | Explicit System F over [`types`]. |
@@ -25,6 +26,7 @@ pub mod framed;
 pub mod guarded;
 pub mod machine;
 pub mod stack;
+pub mod surface;
 pub mod syntax;
 pub mod typed;
 pub mod types;

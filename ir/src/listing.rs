@@ -2,7 +2,7 @@
 
 use std::{fmt, fmt::Write, ops::Range};
 
-use crate::{Name, Place};
+use crate::{Name, OrderedSet, Place};
 
 /// Deeper lines are indented no further, or a deep program would have a quadratic listing.
 pub(crate) const DEEPEST_INDENT: usize = 40;
@@ -19,6 +19,27 @@ pub struct Listing {
 }
 
 impl Listing {
+    /// This, after a comment that names the definitions which it leaves out.
+    pub(crate) fn after_predefined(mut self, names: &[Name]) -> Self {
+        let stems = OrderedSet::from_iter(names.iter().map(|name| name.stem().to_string()));
+        let mut comment = String::new();
+        for stem in stems.iter().filter(|stem| *stem != "_") {
+            comment += match comment.rsplit('\n').next().unwrap_or_default().len() {
+                0 => "// From the library: ",
+                width if width + stem.len() > 76 => ",\n//   ",
+                _ => ", ",
+            };
+            comment += stem;
+        }
+        comment += if comment.is_empty() { "" } else { "\n" };
+        let links = self.links.iter_mut().map(|(range, _)| range);
+        for range in links.chain(self.functions.iter_mut().map(|(range, _)| range)) {
+            *range = range.start + comment.len()..range.end + comment.len();
+        }
+        self.text.insert_str(0, &comment);
+        self
+    }
+
     /// Writes a line that comes from no place in particular.
     pub(crate) fn line(&mut self, line: impl fmt::Display) {
         let indent = 2 * self.depth.min(DEEPEST_INDENT);

@@ -6,7 +6,7 @@
 //! - No node is more than [`MAX_DEPTH`] deep.
 
 use super::{Binding, Expr, Kind, MAX_DEPTH, Program};
-use crate::{MAX_INT, MIN_INT, Malformed, Prim};
+use crate::{MAX_INT, MIN_INT, Malformed, Name, Prim};
 
 impl Program<'_> {
     /// Finds the first node that breaks a rule of Syntax.
@@ -26,15 +26,7 @@ impl Program<'_> {
 fn node(expr: &Expr) -> Result<(), String> {
     match expr.kind {
         Kind::Int(value) => literal(value),
-        Kind::TooLarge(text) => {
-            let text = text.to_string();
-            let digits = text.strip_prefix('-').unwrap_or(&text);
-            let integer = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
-            if !integer || text.parse().is_ok_and(|value| literal(value).is_ok()) {
-                return Err(format!("`TooLarge` holds {text:?}, which is no integer out of range"));
-            }
-            Ok(())
-        }
+        Kind::TooLarge(digits) => too_large(digits),
         Kind::Prim(prim, operands) => operation(prim, operands.len()),
         Kind::Let(bindings, _) if bindings.contains(&Binding::Group(&[])) => {
             Err(EMPTY_GROUP.into())
@@ -43,7 +35,7 @@ fn node(expr: &Expr) -> Result<(), String> {
     }
 }
 
-// Core has these rules too.
+// Surface and Core have these rules too.
 
 pub(crate) const EMPTY_GROUP: &str = "a group defines no function";
 
@@ -56,6 +48,16 @@ pub(crate) fn literal(value: i64) -> Result<(), String> {
         MIN_INT..=MAX_INT => Ok(()),
         _ => Err(format!("the literal {value} is out of the range of Int")),
     }
+}
+
+pub(crate) fn too_large(text: Name) -> Result<(), String> {
+    let text = text.to_string();
+    let digits = text.strip_prefix('-').unwrap_or(&text);
+    let integer = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    if !integer || text.parse().is_ok_and(|value| literal(value).is_ok()) {
+        return Err(format!("`TooLarge` holds {text:?}, which is no integer out of range"));
+    }
+    Ok(())
 }
 
 pub(crate) fn operation(prim: Prim, count: usize) -> Result<(), String> {
