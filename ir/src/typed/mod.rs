@@ -9,6 +9,7 @@ mod check;
 mod dump;
 mod erase;
 mod rules;
+mod scribe;
 mod text;
 mod transcribe;
 mod typing;
@@ -17,6 +18,7 @@ mod written;
 use serde::{Deserialize, Serialize};
 
 pub use check::Derivation;
+pub use scribe::Scribe;
 pub use transcribe::transcribe;
 pub use typing::Typing;
 

@@ -1,8 +1,7 @@
 //! Core as Typed, with just the types that were written. Nothing is inferred.
 
-use super::{Binder, Binding, Expr, Kind};
-use crate::core::{self, Signature};
-use crate::{Arenas, Map, Name, NameSupply, Place, types::Type};
+use super::{Expr, Kind, Scribe};
+use crate::{Arenas, Map, Name, NameSupply, Place, core, types::Type};
 
 /// What [`transcribe`] gives a binder whose type it is not told.
 pub(super) fn unstated<'a>() -> Type<'a> {
@@ -17,10 +16,10 @@ pub fn transcribe<'a>(
     found: &Map<Name, Type<'a>>,
 ) -> Expr<'a> {
     let (in_scope, renamed, supply) = Default::default();
-    Scribe { arena, found, in_scope, renamed, supply }.expr(expr)
+    Transcriber { arena, found, in_scope, renamed, supply }.expr(expr)
 }
 
-struct Scribe<'f, 'a> {
+struct Transcriber<'f, 'a> {
     arena: &'a Arenas<'a>,
     found: &'f Map<Name, Type<'a>>,
     /// How many abstractions around here bind each type variable.
@@ -30,90 +29,44 @@ struct Scribe<'f, 'a> {
     supply: NameSupply,
 }
 
-impl<'a> Scribe<'_, 'a> {
+impl<'a> Scribe<'a> for Transcriber<'_, 'a> {
+    fn arena(&self) -> &'a Arenas<'a> {
+        self.arena
+    }
+
+    fn type_(&mut self, written: Type<'a>) -> Type<'a> {
+        written.substitute(self.arena, self.renamed.iter().copied())
+    }
+
+    fn type_of(&mut self, binder: &core::Binder<'a>) -> Type<'a> {
+        let written = binder.annotation.map(|&type_| self.type_(type_));
+        written.or(self.found.get(&binder.name).copied()).unwrap_or_else(unstated)
+    }
+
     fn expr(&mut self, expr: &core::Expr<'a>) -> Expr<'a> {
-        let (arena, place) = (self.arena, expr.place);
-        let kind = match expr.kind {
-            core::Kind::Int(number) => Kind::Int(number),
-            core::Kind::Bool(truth) => Kind::Bool(truth),
-            core::Kind::Datum(datum) => Kind::Datum(datum),
-            core::Kind::Var(name) => Kind::Var(name),
-            core::Kind::Prim(prim, operands) => Kind::Prim(prim, self.many(operands)),
-            core::Kind::And(left, right) => Kind::And(self.one(left), self.one(right)),
-            core::Kind::Or(left, right) => Kind::Or(self.one(left), self.one(right)),
-            core::Kind::If(test, yes, no) => Kind::If(self.one(test), self.one(yes), self.one(no)),
-            core::Kind::Let(steps, body) => {
-                Kind::Let(arena.list(steps.iter().map(|step| self.binding(step))), self.one(body))
-            }
-            core::Kind::Lambda(binders, body) => {
-                Kind::Lambda(arena.list(binders.iter().map(|it| self.binder(it))), self.one(body))
-            }
-            core::Kind::Call(callee, given) => Kind::Call(self.one(callee), self.many(given)),
-            core::Kind::Annotate(inner, &type_) => {
-                Kind::Annotate(self.one(inner), arena.node(self.type_(type_)))
-            }
-            core::Kind::TypeLambda(variables, body) => {
-                return self.abstraction(place, variables, |this| this.expr(body));
-            }
-            core::Kind::TypeApply(inner, types) => {
-                Kind::TypeApply(self.one(inner), arena.list(types.iter().map(|&it| self.type_(it))))
-            }
-        };
-        Expr { place, kind }
+        let core::Kind::TypeLambda(variables, body) = expr.kind else { return self.copy(expr) };
+        self.abstraction(expr.place, variables, |this| this.expr(body))
     }
 
-    fn one(&mut self, expr: &core::Expr<'a>) -> &'a Expr<'a> {
-        self.arena.node(self.expr(expr))
-    }
-
-    fn many(&mut self, exprs: &[core::Expr<'a>]) -> &'a [Expr<'a>] {
-        self.arena.list(exprs.iter().map(|expr| self.expr(expr)))
-    }
-
-    fn binding(&mut self, binding: &core::Binding<'a>) -> Binding<'a> {
-        let member = |function: &core::Function<'a>| {
-            let mut name = function.name;
-            if let Signature::Checked(_, type_) | Signature::Trusted(_, type_) = function.signature
-            {
-                name.annotation = Some(type_);
+    fn member(&mut self, function: &core::Function<'a>) -> Expr<'a> {
+        let name = function.name;
+        match name.annotation.copied().unwrap_or_else(unstated) {
+            Type::Forall(variables, body) => self.abstraction(name.place, variables, |this| {
+                let name = core::Binder { annotation: Some(body), ..name };
+                this.member(&core::Function { name, ..*function })
+            }),
+            // A parameter keeps its own annotation, for the checker to compare.
+            Type::Function(types, &result) => {
+                let both = function.parameters.iter().zip(types);
+                let types = Vec::from_iter(both.map(|(it, type_)| *it.annotation.unwrap_or(type_)));
+                self.lambda(function, Type::function(self.arena, &types, result))
             }
-            let type_ = name.annotation.copied().unwrap_or_else(unstated);
-            (self.binder(&name), self.function(function, type_))
-        };
-        match binding {
-            core::Binding::Group(group) => {
-                let members: Vec<_> = group.iter().map(member).collect();
-                Binding::Group(self.arena.list(members))
-            }
-            core::Binding::Value(name, value) => {
-                Binding::Value(self.binder(name), self.expr(value))
-            }
+            type_ => self.lambda(function, type_),
         }
     }
+}
 
-    /// A member of a group as a lambda, of which the signature says `type_`.
-    fn function(&mut self, function: &core::Function<'a>, type_: Type<'a>) -> Expr<'a> {
-        let (arena, place) = (self.arena, function.name.place);
-        let (types, result) = match type_ {
-            Type::Forall(variables, &body) => {
-                return self.abstraction(place, variables, |this| this.function(function, body));
-            }
-            Type::Function(types, result) => (types, Some(result)),
-            _ => (&[][..], None),
-        };
-        let parameters = arena.list(function.parameters.iter().enumerate().map(|(index, each)| {
-            self.binder(&core::Binder { annotation: each.annotation.or(types.get(index)), ..*each })
-        }));
-        let body = match (function.signature, result) {
-            (Signature::Trusted(..), Some(&result)) => {
-                let kind = Kind::Trusted(arena.node(self.type_(result)), arena.node(function.body));
-                Expr { place: function.body.place, kind }
-            }
-            _ => self.expr(&function.body),
-        };
-        Expr { place, kind: Kind::Lambda(parameters, arena.node(body)) }
-    }
-
+impl<'a> Transcriber<'_, 'a> {
     /// `Λ variables. body`. Typed lets no type variable shadow another, so such a one is renamed.
     fn abstraction(
         &mut self,
@@ -137,15 +90,5 @@ impl<'a> Scribe<'_, 'a> {
         self.renamed.truncate(outside);
         variables.iter().for_each(|&variable| *self.in_scope.entry(variable).or_default() -= 1);
         Expr { place, kind: Kind::TypeLambda(names, body) }
-    }
-
-    fn binder(&self, binder: &core::Binder<'a>) -> Binder<'a> {
-        let written = binder.annotation.map(|&type_| self.type_(type_));
-        let type_ = written.or(self.found.get(&binder.name).copied()).unwrap_or_else(unstated);
-        Binder { place: binder.place, name: binder.name, type_ }
-    }
-
-    fn type_(&self, written: Type<'a>) -> Type<'a> {
-        written.substitute(self.arena, self.renamed.iter().copied())
     }
 }

@@ -7,7 +7,7 @@
 
 use garter_infer::{Settings, is_explicit};
 use garter_ir::core::{self, Signature};
-use garter_ir::typed::{Binder, Binding, Expr, Kind, Program};
+use garter_ir::typed::{Expr, Kind, Program, Scribe};
 use garter_ir::{Arenas, Datum, Name, Set, types::Type};
 
 use super::witness::Witness;
@@ -43,81 +43,61 @@ struct Slots<'a> {
     polymorphic: Set<Name>,
 }
 
-impl<'a> Slots<'a> {
+impl<'a> Scribe<'a> for Slots<'a> {
+    fn arena(&self) -> &'a Arenas<'a> {
+        self.arena
+    }
+
+    fn type_(&mut self, written: Type<'a>) -> Type<'a> {
+        written
+    }
+
+    fn type_of(&mut self, _: &core::Binder<'a>) -> Type<'a> {
+        slot()
+    }
+
     fn expr(&mut self, expr: &core::Expr<'a>) -> Expr<'a> {
-        let (arena, place) = (self.arena, expr.place);
-        let applied =
-            |kind| Kind::TypeApply(arena.node(Expr { place, kind }), arena.list([slot()]));
-        let kind = match expr.kind {
-            core::Kind::Datum(Datum::Empty) if self.is_inferred => {
-                applied(Kind::Datum(Datum::Empty))
-            }
+        let applied = match expr.kind {
+            core::Kind::Datum(Datum::Empty) if self.is_inferred => self.copy(expr),
             core::Kind::Var(name) if self.is_inferred && self.polymorphic.contains(&name) => {
-                applied(Kind::Var(name))
+                self.copy(expr)
             }
-            core::Kind::Int(number) => Kind::Int(number),
-            core::Kind::Bool(truth) => Kind::Bool(truth),
-            core::Kind::Datum(datum) => Kind::Datum(datum),
-            core::Kind::Var(name) => Kind::Var(name),
-            core::Kind::Prim(prim, operands) => Kind::Prim(prim, self.all(operands)),
-            core::Kind::And(left, right) => Kind::And(self.one(left), self.one(right)),
-            core::Kind::Or(left, right) => Kind::Or(self.one(left), self.one(right)),
-            core::Kind::If(test, then, otherwise) => {
-                Kind::If(self.one(test), self.one(then), self.one(otherwise))
+            core::Kind::TypeApply(inner, _) => self.expr(inner),
+            core::Kind::Let(bindings, _) => {
+                bindings.iter().for_each(|binding| self.note_polymorphic(binding));
+                return self.copy(expr);
             }
-            core::Kind::Let(bindings, body) => {
-                Kind::Let(arena.list(bindings.iter().map(|it| self.binding(it))), self.one(body))
-            }
-            core::Kind::Lambda(parameters, body) => {
-                Kind::Lambda(arena.list(parameters.iter().map(binder)), self.one(body))
-            }
-            core::Kind::Call(callee, arguments) => {
-                Kind::Call(self.one(callee), self.all(arguments))
-            }
-            core::Kind::Annotate(inner, type_) => Kind::Annotate(self.one(inner), type_),
-            core::Kind::TypeLambda(variables, body) => Kind::TypeLambda(variables, self.one(body)),
-            core::Kind::TypeApply(inner, _) => applied(self.expr(inner).kind),
+            _ => return self.copy(expr),
         };
-        Expr { place, kind }
+        let kind = Kind::TypeApply(self.arena.node(applied), self.arena.list([slot()]));
+        Expr { place: expr.place, kind }
     }
 
-    fn binding(&mut self, binding: &'a core::Binding<'a>) -> Binding<'a> {
+    fn value(&mut self, _: &core::Binder<'a>, value: &core::Expr<'a>) -> Expr<'a> {
+        let value = self.expr(value);
+        if self.generalizes { self.abstraction(value) } else { value }
+    }
+
+    fn member(&mut self, function: &core::Function<'a>) -> Expr<'a> {
+        let lambda = self.lambda(function, Type::function(self.arena, &[], slot()));
+        let is_general = self.polymorphic.contains(&function.name.name);
+        if is_general { self.abstraction(lambda) } else { lambda }
+    }
+}
+
+impl<'a> Slots<'a> {
+    fn note_polymorphic(&mut self, binding: &core::Binding) {
+        let is_general = |function: &&core::Function| match function.signature {
+            Signature::Inferred => self.generalizes,
+            Signature::Checked(_, scheme) | Signature::Trusted(_, scheme) => has_variables(*scheme),
+        };
         match binding {
-            core::Binding::Value(name, value) if self.generalizes => {
-                let value = self.expr(value);
-                self.polymorphic.insert(name.name);
-                Binding::Value(binder(name), self.abstraction(value))
+            core::Binding::Value(it, _) => {
+                self.polymorphic.extend(self.generalizes.then_some(it.name))
             }
-            core::Binding::Value(name, value) => Binding::Value(binder(name), self.expr(value)),
             core::Binding::Group(group) => {
-                let general = group.iter().filter(|it| match it.signature {
-                    Signature::Inferred => self.generalizes,
-                    Signature::Checked(_, scheme) | Signature::Trusted(_, scheme) => {
-                        has_variables(*scheme)
-                    }
-                });
-                self.polymorphic.extend(general.map(|function| function.name.name));
-                Binding::Group(
-                    self.arena.list(group.iter().map(|it| (binder(&it.name), self.function(it)))),
-                )
+                self.polymorphic.extend(group.iter().filter(is_general).map(|it| it.name.name));
             }
-        }
-    }
-
-    fn function(&mut self, function: &'a core::Function<'a>) -> Expr<'a> {
-        let place = function.name.place;
-        let body = match function.signature {
-            Signature::Trusted(..) => {
-                Expr { place, kind: Kind::Trusted(self.arena.node(slot()), &function.body) }
-            }
-            Signature::Inferred | Signature::Checked(..) => self.expr(&function.body),
-        };
-        let parameters = self.arena.list(function.parameters.iter().map(binder));
-        let lambda = Expr { place, kind: Kind::Lambda(parameters, self.arena.node(body)) };
-        if self.polymorphic.contains(&function.name.name) {
-            self.abstraction(lambda)
-        } else {
-            lambda
         }
     }
 
@@ -127,22 +107,10 @@ impl<'a> Slots<'a> {
             ..body
         }
     }
-
-    fn one(&mut self, expr: &core::Expr<'a>) -> &'a Expr<'a> {
-        self.arena.node(self.expr(expr))
-    }
-
-    fn all(&mut self, exprs: &[core::Expr<'a>]) -> &'a [Expr<'a>] {
-        self.arena.list(exprs.iter().map(|expr| self.expr(expr)))
-    }
 }
 
 fn slot<'a>() -> Type<'a> {
     Type::named(BLANK)
-}
-
-fn binder<'a>(binder: &core::Binder) -> Binder<'a> {
-    Binder { place: binder.place, name: binder.name, type_: slot() }
 }
 
 fn has_variables(type_: Type) -> bool {

@@ -5,7 +5,7 @@
 //! use. A variable that no abstraction binds could be anything, so it becomes `Int`.
 
 use garter_ir::core::{self, Signature};
-use garter_ir::typed::{Binder, Binding, Expr, Kind, Program};
+use garter_ir::typed::{Expr, Kind, Program, Scribe};
 use garter_ir::types::{Abbreviator, ByAddress, Type};
 use garter_ir::{Arenas, Datum, Name, Notation, OrderedMap, Prim, Set};
 
@@ -54,50 +54,56 @@ struct Writer<'s, 'a> {
     abbreviator: Abbreviator<'a>,
 }
 
-impl<'a> Writer<'_, 'a> {
+impl<'a> Scribe<'a> for Writer<'_, 'a> {
+    fn arena(&self) -> &'a Arenas<'a> {
+        self.arena
+    }
+
+    /// The type as Typed has it: solved, with its variables renamed and its large parts named.
+    fn type_(&mut self, type_: Type<'a>) -> Type<'a> {
+        let renamed = self.rename(type_);
+        self.abbreviator.shorten(self.arena, renamed)
+    }
+
+    fn type_of(&mut self, binder: &core::Binder<'a>) -> Type<'a> {
+        self.type_(self.scheme_of(binder))
+    }
+
     fn expr(&mut self, expr: &core::Expr<'a>) -> Expr<'a> {
-        let (arena, place) = (self.arena, expr.place);
-        let kind = match expr.kind {
-            core::Kind::Int(number) => Kind::Int(number),
-            core::Kind::Bool(truth) => Kind::Bool(truth),
-            core::Kind::Datum(datum) => Kind::Datum(datum),
-            core::Kind::Var(name) => Kind::Var(name),
-            core::Kind::Prim(prim, operands) => Kind::Prim(prim, self.many(operands)),
-            core::Kind::And(left, right) => Kind::And(self.one(left), self.one(right)),
-            core::Kind::Or(left, right) => Kind::Or(self.one(left), self.one(right)),
-            core::Kind::If(test, then, otherwise) => {
-                Kind::If(self.one(test), self.one(then), self.one(otherwise))
-            }
-            core::Kind::Let(bindings, body) => {
-                let bindings = arena.list(bindings.iter().map(|binding| self.binding(binding)));
-                Kind::Let(bindings, self.one(body))
-            }
-            core::Kind::Lambda(parameters, body) => {
-                let parameters = arena.list(parameters.iter().map(|each| self.binder(each)));
-                Kind::Lambda(parameters, self.one(body))
-            }
-            core::Kind::Call(function, arguments) => {
-                Kind::Call(self.one(function), self.many(arguments))
-            }
+        let written = match expr.kind {
             core::Kind::Annotate(inner, _) => {
                 let scheme = self.notes.annotations[&expr.label];
-                let variables = self.variables(scheme, self.type_of(inner));
-                self.abstraction(&variables, |this| this.expr(inner)).kind
+                let variables = self.variables(scheme, self.type_at(inner));
+                Expr { place: expr.place, ..self.abstraction(&variables, |this| this.expr(inner)) }
             }
-            core::Kind::TypeLambda(..) | core::Kind::TypeApply(..) => {
-                unreachable!("nothing is inferred in a program that has these")
-            }
+            _ => self.copy(expr),
         };
-        let written = Expr { place, kind };
         match self.type_arguments(expr) {
             [] => written,
-            types => Expr { place, kind: Kind::TypeApply(arena.node(written), types) },
+            types => Expr { kind: Kind::TypeApply(self.arena.node(written), types), ..written },
         }
     }
 
+    fn value(&mut self, name: &core::Binder<'a>, value: &core::Expr<'a>) -> Expr<'a> {
+        self.abstraction(self.scheme_of(name).quantified().0, |this| this.expr(value))
+    }
+
+    fn member(&mut self, function: &core::Function<'a>) -> Expr<'a> {
+        let scheme = self.scheme_of(&function.name);
+        let checked = self.notes.functions.get(&function.name.name).copied();
+        let type_ = checked.unwrap_or(scheme.quantified().1);
+        let variables = match function.signature {
+            Signature::Checked(..) => self.variables(scheme, type_),
+            Signature::Inferred | Signature::Trusted(..) => scheme.quantified().0.to_vec(),
+        };
+        self.abstraction(&variables, |this| this.lambda(function, this.subst.head(type_)))
+    }
+}
+
+impl<'a> Writer<'_, 'a> {
     /// The types at which `expr` is used, if it is polymorphic.
     fn type_arguments(&mut self, expr: &core::Expr<'a>) -> &'a [Type<'a>] {
-        let instance = |scheme| type_arguments(self.subst, scheme, self.type_of(expr));
+        let instance = |scheme| type_arguments(self.subst, scheme, self.type_at(expr));
         let types = match expr.kind {
             core::Kind::Var(name) => {
                 let bound = self.notes.schemes.get(&name).map(|&(_, scheme)| scheme);
@@ -107,68 +113,14 @@ impl<'a> Writer<'_, 'a> {
             core::Kind::Annotate(..) if !self.notes.passed_on.contains_key(&expr.label) => {
                 instance(self.notes.annotations[&expr.label])
             }
-            core::Kind::Datum(Datum::Empty) => self.type_of(expr).parts().collect(),
-            core::Kind::Prim(Prim::Fail, _) => vec![self.type_of(expr)],
+            core::Kind::Datum(Datum::Empty) => self.type_at(expr).parts().collect(),
+            core::Kind::Prim(Prim::Fail, _) => vec![self.type_at(expr)],
             _ => return &[],
         };
         self.arena.list(types.into_iter().map(|type_| self.type_(type_)))
     }
 
-    fn binding(&mut self, binding: &core::Binding<'a>) -> Binding<'a> {
-        match binding {
-            core::Binding::Value(name, value) => {
-                let variables = self.scheme_of(name).quantified().0;
-                let binder = self.binder(name);
-                Binding::Value(binder, self.abstraction(variables, |this| this.expr(value)))
-            }
-            core::Binding::Group(group) => {
-                let members = group.iter().map(|each| (self.binder(&each.name), self.member(each)));
-                let members: Vec<_> = members.collect();
-                Binding::Group(self.arena.list(members))
-            }
-        }
-    }
-
-    /// A `def`, as a lambda under the abstraction of its own variables.
-    fn member(&mut self, function: &core::Function<'a>) -> Expr<'a> {
-        let (arena, scheme) = (self.arena, self.scheme_of(&function.name));
-        let checked = self.notes.functions.get(&function.name.name).copied();
-        let type_ = checked.unwrap_or(scheme.quantified().1);
-        let variables = match function.signature {
-            Signature::Checked(..) => self.variables(scheme, type_),
-            Signature::Inferred | Signature::Trusted(..) => scheme.quantified().0.to_vec(),
-        };
-        self.abstraction(&variables, |this| {
-            let mut types = this.subst.head(type_).parts();
-            let parameters = function.parameters.iter().zip(&mut types).map(|(each, type_)| {
-                Binder { place: each.place, name: each.name, type_: this.type_(type_) }
-            });
-            let parameters = arena.list(parameters);
-            let body = match (function.signature, types.next()) {
-                (Signature::Trusted(..), Some(result)) => {
-                    let result = arena.node(this.type_(result));
-                    let kind = Kind::Trusted(result, arena.node(function.body));
-                    Expr { place: function.body.place, kind }
-                }
-                _ => this.expr(&function.body),
-            };
-            Expr { place: function.name.place, kind: Kind::Lambda(parameters, arena.node(body)) }
-        })
-    }
-
-    fn one(&mut self, expr: &core::Expr<'a>) -> &'a Expr<'a> {
-        self.arena.node(self.expr(expr))
-    }
-
-    fn many(&mut self, exprs: &[core::Expr<'a>]) -> &'a [Expr<'a>] {
-        self.arena.list(exprs.iter().map(|expr| self.expr(expr)))
-    }
-
-    fn binder(&mut self, binder: &core::Binder<'a>) -> Binder<'a> {
-        Binder { place: binder.place, name: binder.name, type_: self.type_(self.scheme_of(binder)) }
-    }
-
-    fn type_of(&self, expr: &core::Expr) -> Type<'a> {
+    fn type_at(&self, expr: &core::Expr) -> Type<'a> {
         *self.notes.types.get(&expr.label).expect("the rules infer every subexpression")
     }
 
@@ -233,12 +185,6 @@ impl<'a> Writer<'_, 'a> {
         }
         let letters = (0..).map(|index| Notation::Garter.variable(index));
         letters.filter(|it| !self.reserved.contains(it)).nth(index).expect("there is no last one")
-    }
-
-    /// The type as Typed has it: solved, with its variables renamed and its large parts named.
-    fn type_(&mut self, type_: Type<'a>) -> Type<'a> {
-        let renamed = self.rename(type_);
-        self.abbreviator.shorten(self.arena, renamed)
     }
 
     fn rename(&mut self, type_: Type<'a>) -> Type<'a> {
