@@ -15,7 +15,8 @@
 //!
 //! | file in `infer/` | its job |
 //! |---|---|
-//! | `inferrer.rs` | Walks the program, calls the rules and takes notes. |
+//! | `walk.rs`, `vocabulary.rs` | What calls the rules, and what they call. |
+//! | `inferrer.rs` | The state that those share. |
 //! | `program.rs`, `limits.rs` | Where that starts and ends, and where it gives up. |
 //! | `table.rs`, `env.rs` | The tables inside a substitution and an environment. |
 //! | `levels.rs` | What makes `generalize` and the occurs check quick. |

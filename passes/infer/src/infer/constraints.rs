@@ -15,8 +15,8 @@
 use garter_ir::core::{Expr, Function};
 use garter_ir::{Place, types::Type};
 
-use super::Step;
 use super::inferrer::Inferrer;
+use super::{Step, Unification, unify};
 
 /// `expected ~ found`: two types that must be equal.
 #[derive(Clone, Copy, Debug)]
@@ -48,6 +48,30 @@ impl Site<'_> {
 }
 
 impl<'a> Inferrer<'a> {
+    /// Unifies the two sides of a constraint now.
+    pub(super) fn enforce(&mut self, constraint: Constraint<'a>) {
+        if self.stopped {
+            return;
+        }
+        let Constraint { expected, found, .. } = constraint;
+        self.notes.enforced.push((self.subst.assignments().len(), constraint));
+        if self.settings.rehearsal {
+            let nothing = Unification { comparisons: vec![], outcome: Ok(()) };
+            return self.report(Step::Unify(constraint, nothing));
+        }
+        let outcome = if self.is_watched() {
+            let unification = Unification::watch(&mut self.subst, expected, found);
+            let outcome = unification.outcome;
+            self.report(Step::Unify(constraint, unification));
+            outcome
+        } else {
+            unify(&mut self.subst, expected, found)
+        };
+        if let Err(failure) = outcome {
+            self.report_failure(constraint, failure);
+        }
+    }
+
     /// Keeps a constraint until the rule that makes it is done.
     pub(super) fn constrain(&mut self, constraint: Constraint<'a>) {
         self.frame().own.push(constraint);

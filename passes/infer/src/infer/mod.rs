@@ -27,6 +27,8 @@ mod system_f;
 mod table;
 mod trace;
 mod unify;
+mod vocabulary;
+mod walk;
 
 use garter_ir::typed::{self, Typing};
 use garter_ir::{Arenas, Diagnostic, Header, Name, core, types::Type};

@@ -2,44 +2,14 @@
 
 use garter_ir::core::Expr;
 use garter_ir::typed::{Binder, Typing};
-use garter_ir::{Arenas, Diagnostic, Language, Map, Name, Set, types::Type};
+use garter_ir::{Diagnostic, Name, Set, types::Type};
 
 use super::annotations::canonical;
 use super::inferrer::{Inferrer, Node};
 use super::levels::GROUND;
-use super::trace::Observer;
-use super::{Env, Settings, Step, Subst, free_variables};
+use super::{Step, free_variables};
 
 impl<'a> Inferrer<'a> {
-    /// An inferrer whose observer takes up to `steps` steps.
-    pub(super) fn new(
-        arena: &'a Arenas<'a>,
-        language: Language,
-        settings: &Settings<'a>,
-        steps: usize,
-    ) -> Self {
-        let (mut subst, mut env) = (Subst::new(arena), Env::default());
-        for &(name, scheme) in &settings.assumptions {
-            subst.avoid(scheme);
-            env.bind(&mut subst, name, scheme);
-        }
-        Inferrer {
-            arena,
-            subst,
-            env,
-            language,
-            settings: settings.clone(),
-            frames: vec![],
-            notes: Default::default(),
-            errors: vec![],
-            stopped: false,
-            observer: Observer { limit: steps, ..Observer::default() },
-            unsolved: vec![],
-            macros: Map::default(),
-            expanding: None,
-        }
-    }
-
     /// The principal scheme of the whole program, or its errors in source order.
     pub(super) fn infer_program(
         &mut self,

@@ -1,34 +1,49 @@
-//! The message for a failed unification.
+//! What is known of a failed unification: who is at fault, in what role, and what would have done.
 //!
-//! The first line has the innermost pair that clashes. The first mark is on the operand at fault,
-//! and the others are on the origins of the two types.
+//! Nothing here is English. The message and its hint are written from a [`Clash`] alone.
 
-use garter_ir::core::{Expr, Kind, Signature};
-use garter_ir::types::Type;
-use garter_ir::{Diagnostic, Mark, Prim};
+use garter_ir::core::{Expr, Function, Kind};
+use garter_ir::{Name, Prim, types::Type};
 
-use super::origin::{Holder, Origin, Path, first_difference};
-use super::words::{Words, add_mark, count, operator, subject};
-use crate::infer::inferrer::Inferrer;
-use crate::infer::notes::Definition;
-use crate::infer::{Constraint, Failure, Site};
+use super::origin::{Holder, Origin, first_difference};
+use super::words::Words;
+use crate::infer::{Constraint, Failure, Site, Subst, inferrer::Inferrer, unify};
 
-/// What is known of a failed unification.
+/// No guess is tried on types with more parts than this.
+const LARGEST_TRIED: usize = 1_000;
+
+/// In each pair here, what was expected comes before what was found.
 pub(super) struct Clash<'i, 'a> {
     pub words: Words<'i, 'a>,
     pub constraint: Constraint<'a>,
     pub failure: Failure<'a>,
     /// How many variables were assigned before it started.
     pub assigned_before: usize,
-    /// The operand or argument at fault. If a call fails as a whole, it is what is called.
+    /// The expression at fault.
     pub culprit: &'a Expr<'a>,
-    /// Which argument that is.
-    pub argument: Option<usize>,
+    pub role: Role<'a>,
     /// The type that was expected of it, and the one that was found.
     pub whole: (Type<'a>, Type<'a>),
     /// The innermost parts of those that differ, and their origins.
     pub parts: (Type<'a>, Type<'a>),
     pub origins: (Option<Origin<'a>>, Option<Origin<'a>>),
+}
+
+/// What the culprit is to the code around it.
+#[derive(Clone, Copy)]
+pub(super) enum Role<'a> {
+    /// It is called, and is no function of so many parameters.
+    Callee,
+    /// It is given to this function, at this index.
+    Argument(&'a Expr<'a>, usize),
+    /// It is the second branch of an `if`, and this is the first.
+    Branch(&'a Expr<'a>),
+    /// It is compared with this.
+    Side(&'a Expr<'a>),
+    /// It is any other operand of this.
+    Operand(&'a Expr<'a>),
+    /// It is the result of this `def`.
+    Result(&'a Function<'a>),
 }
 
 impl<'i, 'a> Clash<'i, 'a> {
@@ -46,7 +61,7 @@ impl<'i, 'a> Clash<'i, 'a> {
             let follow = |type_| path.iter().rev().fold(subst.head(type_), down);
             (follow(constraint.expected), follow(constraint.found))
         };
-        let (culprit, argument) = culprit(constraint.site, &path);
+        let (culprit, role) = culprit(constraint.site, path.last().copied());
         let origin = |holder| inferrer.origin(holder, path.clone());
         Clash {
             words: Words::new(inferrer, &[]),
@@ -54,205 +69,90 @@ impl<'i, 'a> Clash<'i, 'a> {
             failure,
             assigned_before: inferrer.notes.enforced.last().map_or(0, |&(before, _)| before),
             culprit,
-            argument,
-            whole: parts_at(argument.as_slice()),
+            role,
+            whole: if let Role::Argument(_, at) = role { parts_at(&[at]) } else { parts_at(&[]) },
             parts: parts_at(&path),
             origins: (origin(Holder::Expected(constraint)), origin(Holder::Found(constraint))),
         }
     }
 
-    pub fn diagnostic(&self) -> Diagnostic {
-        let message = format!("Type error: {}", self.message());
-        let mut error = Diagnostic::new(self.constraint.site.place(), message);
-        error.marks.push(self.blame());
-        let sides = [(self.origins.1, self.parts.1), (self.origins.0, self.parts.0)];
-        let origins = sides.map(|(origin, part)| Some(self.words.origin(origin?, part)));
-        let [found, expected] = origins;
-        // A call that fails as a whole is itself the origin of the function type that it needs.
-        let found = found.filter(|_| !self.fails_as_a_call());
-        for mark in [self.counterpart(), found, expected, self.definition()].into_iter().flatten() {
-            add_mark(&mut error, mark);
-        }
-        let is_after = |mark: &Mark| mark.place.end <= error.marks[0].place.start;
-        if error.marks[1..].iter().any(is_after) && !error.marks[0].label.contains(", but ") {
-            error.marks[0].label.insert_str(0, "but ");
-        }
-        Diagnostic { notes: self.notes(), hint: self.hint(), ..error }
+    /// Which argument the culprit is.
+    pub fn argument(&self) -> Option<usize> {
+        if let Role::Argument(_, index) = self.role { Some(index) } else { None }
+    }
+
+    /// The expression whose type the culprit must have too.
+    pub fn twin(&self) -> Option<&'a Expr<'a>> {
+        if let Role::Branch(twin) | Role::Side(twin) = self.role { Some(twin) } else { None }
     }
 
     /// The numbers of parameters and of arguments, if a call fails because they differ.
     pub fn arities(&self) -> Option<(usize, usize)> {
-        match (self.constraint.site, self.argument, self.parts) {
-            (Site::Call(_), None, (Type::Function(takes, _), Type::Function(given, _))) => {
-                Some((takes.len(), given.len()))
+        let (Type::Function(takes, _), Type::Function(given, _)) = self.parts else { return None };
+        matches!(self.role, Role::Callee).then_some((takes.len(), given.len()))
+    }
+
+    /// Whether the two would have unified, in the place of the constraint that failed.
+    pub fn fit(&self, expected: Type<'a>, found: Type<'a>) -> bool {
+        let inferrer = self.words.inferrer;
+        let before = inferrer.subst.as_of(self.assigned_before);
+        let (expected, found) = (before.apply(expected), before.apply(found));
+        expected.size() + found.size() <= LARGEST_TRIED
+            && unify(&mut Subst::new(inferrer.arena), expected, found).is_ok()
+    }
+
+    /// The function and the arguments' types, if a call failed.
+    pub fn call(&self) -> Option<(&'a Expr<'a>, &'a [Type<'a>])> {
+        match (self.constraint.site, self.constraint.found) {
+            (Site::Call(Expr { kind: Kind::Call(function, _), .. }), Type::Function(given, _)) => {
+                Some((function, given))
             }
             _ => None,
         }
     }
 
-    /// Whether what is called is no function of so many parameters.
-    pub fn fails_as_a_call(&self) -> bool {
-        matches!(self.constraint.site, Site::Call(_)) && self.argument.is_none()
+    /// Whether the call would have worked with arguments of these types.
+    pub fn takes(&self, arguments: &[Type<'a>]) -> bool {
+        let call = Type::function(self.words.inferrer.arena, arguments, Type::Var(Name::new("?")));
+        self.fit(self.constraint.expected, call)
     }
 
-    fn message(&self) -> String {
-        let show = |type_| self.words.show(type_);
-        match (self.arities(), self.failure) {
-            (Some((takes, given)), _) => format!(
-                "arity mismatch: {} takes {}, but is given {given}",
-                subject(self.culprit, "the function"),
-                count(takes, "argument"),
-            ),
-            (_, Failure::Clash(left, right)) => {
-                format!("cannot unify {} and {}", show(left), show(right))
+    /// Whether all would have been well had the culprit had this type.
+    pub fn accepts(&self, type_: Type<'a>) -> bool {
+        match (self.call(), self.argument()) {
+            (Some((_, given)), Some(index)) => {
+                self.takes(&[&given[..index], &[type_], &given[index + 1..]].concat())
             }
-            (_, Failure::Occurs(variable, type_)) => {
-                let variable = show(Type::Var(variable));
-                format!("occurs check fails: {variable} occurs in {}", show(type_))
-            }
+            (Some(_), None) => self.fit(type_, self.constraint.found),
+            (None, _) => self.fit(self.constraint.expected, type_),
         }
-    }
-
-    /// The mark on the culprit.
-    fn blame(&self) -> Mark {
-        let (words, (expected, found)) = (&self.words, self.whole);
-        let this = |noun| subject(self.culprit, noun);
-        let label = match self.constraint.site {
-            Site::Call(call) if self.fails_as_a_call() => match (self.arities(), self.failure) {
-                (Some((_, given)), _) => {
-                    let label = format!("this call has {}", count(given, "argument"));
-                    return Mark { place: call.place, label };
-                }
-                (_, Failure::Occurs(..)) => {
-                    format!(
-                        "{} is called with an argument whose type contains its own",
-                        this("this")
-                    )
-                }
-                _ => format!("{} {}, but it is called", this("this"), words.has(expected)),
-            },
-            Site::Call(_) => format!("{} {}", this("this argument"), words.has(found)),
-            Site::Result(function) => {
-                format!("the result of `{}` {}", function.name.name.stem(), words.has(found))
-            }
-            Site::Operand(Expr { kind: Kind::If(..), .. }, _) if self.counterpart().is_some() => {
-                format!("this branch {}", words.has(found))
-            }
-            Site::Operand(..) if self.counterpart().is_some() => {
-                format!("this side {}", words.has(found))
-            }
-            Site::Operand(whole, _) => {
-                let needed = words.a(expected);
-                format!(
-                    "{} needs {needed}, but {} {}",
-                    operator(whole),
-                    this("this"),
-                    words.has(found)
-                )
-            }
-        };
-        Mark { place: self.culprit.place, label }
-    }
-
-    /// The expression whose type the culprit must have too: the first branch, or the left side.
-    pub fn twin(&self) -> Option<&'a Expr<'a>> {
-        let Site::Operand(whole, operand) = self.constraint.site else { return None };
-        match whole.kind {
-            Kind::If(_, first, second)
-            | Kind::Prim(Prim::Equal | Prim::NotEqual, [first, second]) => {
-                (second.label == operand.label).then_some(first)
-            }
-            _ => None,
-        }
-    }
-
-    /// The mark on that.
-    fn counterpart(&self) -> Option<Mark> {
-        let (twin, has) = (self.twin()?, self.words.has(self.whole.0));
-        Some(match self.constraint.site {
-            Site::Operand(Expr { kind: Kind::If(..), .. }, _) => {
-                Mark { place: result_of(twin).place, label: format!("this branch {has}") }
-            }
-            _ => Mark { place: twin.place, label: format!("this side {has}") },
-        })
-    }
-
-    /// The mark on the value of a culprit that is a name, since the slip is often there.
-    fn definition(&self) -> Option<Mark> {
-        let Kind::Var(name) = self.culprit.kind else { return None };
-        let Definition::Value(value) = self.words.inferrer.notes.definitions.get(&name)? else {
-            return None;
-        };
-        let label = format!("`{}` has its type from this", name.stem());
-        let is_short = value.place.start.line == value.place.end.line;
-        let is_made_here =
-            |origin| matches!(origin, Origin::Value(it) if value.place.holds(it.place));
-        let is_news = !self.fails_as_a_call() && !self.origins.1.is_some_and(is_made_here);
-        (is_short && is_news).then_some(Mark { place: value.place, label })
-    }
-
-    /// The whole types, where the first line has only parts of them.
-    fn notes(&self) -> Vec<String> {
-        let (words, mut notes) = (&self.words, vec![]);
-        let expected = words.show(self.whole.0);
-        let is_part = !self.whole.0.is(self.parts.0);
-        match (self.constraint.site, self.argument) {
-            (Site::Call(Expr { kind: Kind::Call(function, _), .. }), Some(index))
-                if is_part || matches!(self.failure, Failure::Occurs(..)) =>
-            {
-                let function = subject(function, "the function");
-                notes.push(format!("{function} expects {expected} as argument {}", index + 1));
-            }
-            (Site::Call(_), _) if self.arities().is_some() => {
-                notes.push(format!("{} has the type {expected}", subject(self.culprit, "it")));
-            }
-            (Site::Result(function), _) => {
-                let name = function.name.name.stem();
-                notes.extend(match function.signature {
-                    Signature::Inferred => Some(format!("the uses of `{name}` expect {expected}")),
-                    _ => is_part.then(|| format!("the signature of `{name}` promises {expected}")),
-                });
-            }
-            _ if is_part && self.twin().is_none() => notes.push(format!("expected {expected}")),
-            _ => {}
-        }
-        match (self.failure, self.arities()) {
-            (Failure::Clash(Type::Function(left, _), Type::Function(right, _)), None) => {
-                let (left, right) = (count(left.len(), "parameter"), right.len());
-                notes.push(format!(
-                    "the arity differs: one function has {left}, and the other {right}"
-                ));
-            }
-            (Failure::Occurs(variable, _), _) => {
-                let variable = words.show(Type::Var(variable));
-                notes.push(format!(
-                    "the type {variable} would have to contain itself, and no type does"
-                ));
-            }
-            _ => {}
-        }
-        notes
     }
 }
 
-/// The expression at fault in a clash at `path`, and which argument it is.
-fn culprit<'a>(site: Site<'a>, path: &Path) -> (&'a Expr<'a>, Option<usize>) {
-    match (site, path.last()) {
-        (Site::Call(Expr { kind: Kind::Call(_, arguments), .. }), Some(&index))
-            if index < arguments.len() =>
-        {
-            (&arguments[index], Some(index))
+/// The expression at fault, when the two types of `site` differ in their part of this index.
+fn culprit<'a>(site: Site<'a>, part: Option<usize>) -> (&'a Expr<'a>, Role<'a>) {
+    let (whole, operand) = match site {
+        Site::Operand(whole, operand) => (whole, operand),
+        Site::Call(call) => (call, call),
+        Site::Result(function) => return (result_of(&function.body), Role::Result(function)),
+    };
+    let role = match whole.kind {
+        Kind::Call(function, arguments) => {
+            return match part.filter(|&index| index < arguments.len()) {
+                Some(index) => (&arguments[index], Role::Argument(function, index)),
+                None => (function, Role::Callee),
+            };
         }
-        (Site::Call(Expr { kind: Kind::Call(function, _), .. }), _) => (function, None),
-        (Site::Call(operand) | Site::Operand(_, operand), _) => (result_of(operand), None),
-        (Site::Result(function), _) => (result_of(&function.body), None),
-    }
+        Kind::If(_, first, second) if second.label == operand.label => Role::Branch(first),
+        Kind::Prim(Prim::Equal | Prim::NotEqual, [left, right]) if right.label == operand.label => {
+            Role::Side(left)
+        }
+        _ => Role::Operand(whole),
+    };
+    (result_of(operand), role)
 }
 
 /// What gives `expr` its value, after any `let`s.
-fn result_of<'a>(expr: &'a Expr<'a>) -> &'a Expr<'a> {
-    match expr.kind {
-        Kind::Let(_, body) => result_of(body),
-        _ => expr,
-    }
+pub(super) fn result_of<'a>(expr: &'a Expr<'a>) -> &'a Expr<'a> {
+    if let Kind::Let(_, body) = expr.kind { result_of(body) } else { expr }
 }

@@ -5,15 +5,13 @@ use garter_ir::core::{Expr, Kind};
 use garter_ir::types::Type;
 use garter_ir::{Language, Name, Prim};
 
-use super::clash::Clash;
+use super::clash::{Clash, Role};
 use super::origin::Origin;
 use super::words::subject;
 use crate::infer::inferrer::Node;
 use crate::infer::notes::Definition;
-use crate::infer::{Failure, Site, Subst, unify};
+use crate::infer::{Failure, Site};
 
-/// No guess is tried on types with more parts than this.
-const LARGEST_TRIED: usize = 1_000;
 /// A misspelt name is looked for among so many of the newest in scope.
 const NAMES_TRIED: usize = 1_000;
 
@@ -30,44 +28,8 @@ impl<'a> Clash<'_, 'a> {
             .or_else(|| garter(self.habit()))
     }
 
-    /// Whether the two would have unified, in the place of the constraint that failed.
-    fn fit(&self, expected: Type<'a>, found: Type<'a>) -> bool {
-        let inferrer = self.words.inferrer;
-        let before = inferrer.subst.as_of(self.assigned_before);
-        let (expected, found) = (before.apply(expected), before.apply(found));
-        expected.size() + found.size() <= LARGEST_TRIED
-            && unify(&mut Subst::new(inferrer.arena), expected, found).is_ok()
-    }
-
-    /// The function and the arguments' types, if a call failed.
-    fn call(&self) -> Option<(&'a Expr<'a>, &'a [Type<'a>])> {
-        match (self.constraint.site, self.constraint.found) {
-            (Site::Call(Expr { kind: Kind::Call(function, _), .. }), Type::Function(given, _)) => {
-                Some((function, given))
-            }
-            _ => None,
-        }
-    }
-
-    /// Whether the call would have worked with arguments of these types.
-    fn takes(&self, arguments: &[Type<'a>]) -> bool {
-        let call = Type::function(self.words.inferrer.arena, arguments, Type::Var(Name::new("?")));
-        self.fit(self.constraint.expected, call)
-    }
-
-    /// Whether all would have been well had the culprit had this type.
-    fn accepts(&self, type_: Type<'a>) -> bool {
-        match (self.call(), self.argument) {
-            (Some((_, given)), Some(index)) => {
-                self.takes(&[&given[..index], &[type_], &given[index + 1..]].concat())
-            }
-            (Some(_), None) => self.fit(type_, self.constraint.found),
-            (None, _) => self.fit(self.constraint.expected, type_),
-        }
-    }
-
     fn swapped_arguments(&self) -> Option<String> {
-        let ((_, given), fault) = (self.call()?, self.argument?);
+        let ((_, given), fault) = (self.call()?, self.argument()?);
         let other = (0..given.len()).take(10).find(|&other| {
             let mut swapped = given.to_vec();
             swapped.swap(fault, other);
@@ -108,7 +70,9 @@ impl<'a> Clash<'_, 'a> {
         let (expected, found) = self.whole;
         let is_unknown = |type_| matches!(self.words.inferrer.subst.head(type_), Type::Var(_));
         let (function, parameters) = match (expected, found) {
-            _ if self.fails_as_a_call() || self.used_at_two_types(true).is_some() => return None,
+            _ if matches!(self.role, Role::Callee) || self.used_at_two_types(true).is_some() => {
+                return None;
+            }
             // Such a result would fit anywhere, so it is no evidence.
             (_, Type::Function(_, &result)) if is_unknown(result) => return None,
             (Type::Function(..), Type::Function(..)) | (Type::Var(_), _) | (_, Type::Var(_)) => {
@@ -152,7 +116,7 @@ impl<'a> Clash<'_, 'a> {
     /// A function that cannot be polymorphic here was called with something else before.
     fn used_at_two_types(&self, in_garter: bool) -> Option<String> {
         let inferrer = self.words.inferrer;
-        let (mut function, _) = self.call().filter(|_| self.argument.is_some())?;
+        let (mut function, _) = self.call().filter(|_| self.argument().is_some())?;
         let Some(Origin::Value(_)) = self.origins.0 else { return None };
         loop {
             let Kind::Var(name) = function.kind else { return None };
@@ -219,30 +183,28 @@ impl<'a> Clash<'_, 'a> {
         let compares = |expr: &Expr| {
             matches!(expr.kind, Kind::Prim(Less | LessEqual | Greater | GreaterEqual, _))
         };
-        let hint = match (self.constraint.site, self.whole) {
-            (Site::Operand(whole, operand), _) if compares(whole) && compares(operand) => {
+        let hint = match (self.constraint.site, self.role, self.whole) {
+            (Site::Operand(whole, operand), ..) if compares(whole) && compares(operand) => {
                 "comparisons do not chain: write `a < b && b < c`"
             }
-            (Site::Operand(..), (Type::Bool, Type::Int)) if self.twin().is_none() => {
+            (_, Role::Operand(_), (Type::Bool, Type::Int)) => {
                 "a number is not true or false by itself: compare it, as in `n != 0`"
             }
-            (Site::Call(_), (Type::Int, Type::Function([given], _)))
-                if self.argument.is_none() && self.fit(Type::Int, *given) =>
+            (_, Role::Callee, (Type::Int, Type::Function([given], _)))
+                if self.fit(Type::Int, *given) =>
             {
                 "brackets after a value make a call: is an operator such as `*` missing?"
             }
-            (Site::Call(_), (Type::Pair(..), Type::Function([Type::Int], _)))
-                if self.fails_as_a_call() =>
-            {
+            (_, Role::Callee, (Type::Pair(..), Type::Function([Type::Int], _))) => {
                 "a field has square brackets: `p[0]` or `p[1]`"
             }
-            (Site::Operand(whole, _), (_, Type::Function([parameter], _)))
+            (_, Role::Operand(whole), (_, Type::Function([parameter], _)))
                 if matches!(whole.kind, Kind::Prim(Prim::First | Prim::Second, _))
                     && self.fit(*parameter, Type::Int) =>
             {
                 "square brackets take a field, and a call has round ones: `f(1)`"
             }
-            (Site::Call(call), _) if self.is_curried(call) => {
+            (Site::Call(call), ..) if self.is_curried(call) => {
                 "a function takes all its arguments in one call: `f(a, b)`"
             }
             _ => return None,

@@ -10,7 +10,8 @@
 //!
 //! | file | its job |
 //! |---|---|
-//! | `clash.rs` | The message for a failed unification. |
+//! | `clash.rs` | Finds the culprit of a failed unification, and its role. |
+//! | `message.rs` | The message for that, which has a case for each role. |
 //! | `signatures.rs` | The messages about signatures. |
 //! | `origin.rs` | Finds where a type came from. |
 //! | `words.rs` | Says that in English. |
@@ -18,6 +19,7 @@
 
 mod clash;
 mod hints;
+mod message;
 mod origin;
 mod signatures;
 mod words;
