@@ -27,6 +27,8 @@ mod registers;
 mod slots;
 // only for allocate
 mod spill;
+// only for allocate
+mod wishes;
 
 use garter_ir::x86::{Function, Location, Placed, Program};
 use garter_ir::{Name, OrderedSet, Set};
@@ -48,6 +50,10 @@ enum Home {
     Register(Variable),
     Slot(Variable),
 }
+
+// only for allocate
+/// A variable and its register, or none for its slot.
+type Assigned = (Variable, Option<garter_ir::x86::Register>);
 
 fn allocate(function: &Function<Name>) -> Function<Placed> {
     // hole allocate: choose a location for each variable, and `map` the function

@@ -1,32 +1,21 @@
 //! Assignment: picks a register for each variable that the spiller put in one.
 //!
 //! Definitions are coloured in order, each with a register that is free just then. In SSA form that
-//! never gets stuck. The only art is to pick the register in which the value will be wanted, by a
-//! call or a jump, so that the move there comes to nothing. That is *coalescing*.
+//! never gets stuck, whichever is picked. So each gets the one that it [wishes](Wishes) for, if it can.
 
-use garter_ir::x86::{Block, Exit, Function, Instruction, Label, Operand, Register};
+use garter_ir::x86::{Block, Exit, Function, Instruction, Label, Register};
 
-use super::{Home, Liveness, Variable};
-
-/// A variable and its register, or none for its slot.
-type Assigned = (Variable, Option<Register>);
+use super::{Assigned, Home, Liveness, Variable, wishes::Wishes};
 
 /// The variables that are in registers.
 type Holders = Vec<(Variable, Register)>;
-
-/// Where a value will be wanted.
-#[derive(Clone, Copy)]
-enum Hint {
-    Register(Register),
-    Parameter(Label, usize),
-}
 
 /// Assigns every register of a function.
 pub fn assign(function: &Function<Home>, variables: usize) -> Function<Assigned> {
     let mut assigner = Assigner {
         function,
         liveness: Liveness::new(function, &Home::in_register),
-        hints: hints(function, variables),
+        wishes: Wishes::new(function, variables),
         parameters: vec![None; function.blocks.len()],
         inherited: vec![vec![]; function.blocks.len()],
     };
@@ -39,8 +28,7 @@ pub fn assign(function: &Function<Home>, variables: usize) -> Function<Assigned>
 struct Assigner<'f> {
     function: &'f Function<Home>,
     liveness: Liveness<'f, Home>,
-    /// For each variable, its hints in order, each with the block and index that it comes from.
-    hints: Vec<Vec<((Label, usize), Hint)>>,
+    wishes: Wishes<'f>,
     /// Each block's parameters, from the time that the first jump to it is met.
     parameters: Vec<Option<Vec<Assigned>>>,
     /// What the target of a branch takes over from it.
@@ -65,11 +53,9 @@ impl Assigner<'_> {
             let write = |target| match target {
                 Home::Slot(variable) => (variable, None),
                 Home::Register(variable) => {
-                    let wanted = self.wanted(variable, (label, index));
-                    let register = first_free(
-                        &holders,
-                        wanted.into_iter().chain(natural(instruction, &before)),
-                    );
+                    let wish = self.wishes.next(variable, (label, index), &self.parameters);
+                    let wishes = wish.into_iter().chain(natural(instruction, &before));
+                    let register = first_free(&holders, wishes);
                     holders.extend((!dead.contains(&variable)).then_some((variable, register)));
                     (variable, Some(register))
                 }
@@ -79,8 +65,10 @@ impl Assigner<'_> {
 
         let exit = block.exit.0.map(|home| locate(&holders, home));
         match &exit {
-            Exit::Jump(target, arguments) if self.parameters[*target].is_none() => self
-                .assign_parameters(*target, arguments.iter().map(|it| it.variable()?.1).collect()),
+            Exit::Jump(target, arguments) if self.parameters[*target].is_none() => {
+                let arriving = arguments.iter().map(|it| it.variable()?.1);
+                self.assign_parameters(*target, arriving.collect());
+            }
             Exit::Branch(_, yes, no) => {
                 (self.inherited[*yes], self.inherited[*no]) = (holders.clone(), holders)
             }
@@ -102,60 +90,12 @@ impl Assigner<'_> {
         }
         for (variable, _) in in_registers() {
             if holders.iter().all(|holder| holder.0 != variable) {
-                holders.push((variable, first_free(&holders, self.wanted(variable, (label, 0)))));
+                let wish = self.wishes.next(variable, (label, 0), &self.parameters);
+                holders.push((variable, first_free(&holders, wish)));
             }
         }
         self.parameters[label] = Some(homes.iter().map(|&home| locate(&holders, home)).collect());
     }
-
-    /// The register in which a variable is next wanted, as far as is known yet.
-    fn wanted(&self, mut variable: Variable, mut now: (Label, usize)) -> Option<Register> {
-        const MOST_JUMPS_AHEAD: usize = 4;
-        for _ in 0..MOST_JUMPS_AHEAD {
-            let hints = &self.hints[variable as usize];
-            match hints.get(hints.partition_point(|&(at, _)| at <= now))?.1 {
-                Hint::Register(register) => return Some(register),
-                Hint::Parameter(label, index) => match &self.parameters[label] {
-                    Some(parameters) => return parameters[index].1,
-                    None => {
-                        variable = self.function.blocks[label].parameters[index].in_register()?;
-                        now = (label, 0);
-                    }
-                },
-            }
-        }
-        None
-    }
-}
-
-/// Every place where a variable is passed or returned.
-fn hints(function: &Function<Home>, variables: usize) -> Vec<Vec<((Label, usize), Hint)>> {
-    let mut hints = vec![vec![]; variables];
-    let mut note = |operand: &Operand<Home>, at, hint| {
-        if let Operand::Var(Home::Register(variable)) = *operand {
-            hints[variable as usize].push((at, hint));
-        }
-    };
-    let as_arguments = || Register::ALLOCATABLE.map(Hint::Register);
-    for block in &function.blocks {
-        for (index, (instruction, _)) in block.instructions.iter().enumerate() {
-            if let Instruction::Call(_, _, arguments) = instruction {
-                let at = (block.label, index);
-                arguments.iter().zip(as_arguments()).for_each(|(it, hint)| note(it, at, hint));
-            }
-        }
-        let at = (block.label, usize::MAX);
-        match &block.exit.0 {
-            Exit::Return(result) => note(result, at, Hint::Register(Register::RESULT)),
-            Exit::TailCall(_, arguments) => {
-                arguments.iter().zip(as_arguments()).for_each(|(it, hint)| note(it, at, hint))
-            }
-            Exit::Jump(target, arguments) => (arguments.iter().enumerate())
-                .for_each(|(index, it)| note(it, at, Hint::Parameter(*target, index))),
-            Exit::Branch(..) => {}
-        }
-    }
-    hints
 }
 
 /// Where an instruction leaves its result with no move: x86 writes over its first operand.
