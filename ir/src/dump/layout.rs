@@ -38,9 +38,12 @@ struct Item<'t> {
     listed: bool,
 }
 
+/// Hears of each token as it is written: its kind, its text, and its offset on the page.
+type Tell<'t> = &'t mut dyn FnMut(Token, &str, usize);
+
 /// Lays out `compact`, which has no space outside its strings, after `preamble`.
-pub(super) fn lay_out(preamble: &str, compact: &str, format: Format) -> String {
-    let mut page = Page { text: preamble.into(), column: 0, format };
+pub(super) fn lay_out(preamble: &str, compact: &str, format: Format, tell: Tell) -> String {
+    let mut page = Page { text: preamble.into(), column: 0, format, tell };
     page.item(&measure(compact), 0, 0);
     page.text + "\n"
 }
@@ -87,13 +90,14 @@ fn measure(compact: &str) -> Item<'_> {
     Item { text: compact, ..item }
 }
 
-struct Page {
+struct Page<'t> {
     text: String,
     column: usize,
     format: Format,
+    tell: Tell<'t>,
 }
 
-impl Page {
+impl Page<'_> {
     /// Writes an item on a line of this indentation, where `after` more characters will follow it.
     fn item(&mut self, item: &Item, indent: usize, after: usize) {
         if item.height == 0 || self.column + item.width + after <= WIDTH {
@@ -137,6 +141,7 @@ impl Page {
     fn flat(&mut self, compact: &str) {
         let start = self.text.len();
         for (range, token) in tokens(compact) {
+            (self.tell)(token, &compact[range.clone()], self.text.len());
             self.text.push_str(&compact[range]);
             if matches!(token, Token::Comma | Token::Colon) {
                 self.text.push(' ');

@@ -12,12 +12,14 @@
 
 pub(crate) mod fields;
 mod layout;
+mod listing;
 mod tokens;
 
 use ron::extensions::Extensions;
 use serde::{Deserialize, Serialize};
 
 use crate::{Diagnostic, Header, Place, Position, Program};
+pub use listing::listing;
 use tokens::{Token, tokens};
 
 /// A dump may open so many brackets at once.
@@ -55,7 +57,8 @@ pub fn write(header: &Header, program: &Program, format: Format) -> String {
         Format::Ron => (RON_PREAMBLE, ron_options().to_string(&dump).ok()),
         Format::Json => ("", serde_json::to_string(&dump).ok()),
     };
-    layout::lay_out(preamble, &compact.expect("every program can be written"), format)
+    let compact = compact.expect("every program can be written");
+    layout::lay_out(preamble, &compact, format, &mut |_, _, _| {})
 }
 
 /// Reads a dump in either notation. The program is not checked, and its nodes are never freed.

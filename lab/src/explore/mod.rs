@@ -5,7 +5,7 @@
 //! | file | its part of the page |
 //! |---|---|
 //! | `places.rs` | Numbers the places in the source. Every other part refers to them by number. |
-//! | `stages.rs`, `ron.rs` | The program after each pass, as text and as RON. |
+//! | `stages.rs` | The program after each pass, as text and as RON. |
 //! | `definitions.rs`, `types.rs` | The user's functions, and the type of each expression. |
 //! | `inference/` | The steps of inference, and the derivation. |
 //! | `checks.rs` | What became of each dynamic check. |
@@ -21,7 +21,6 @@ mod html;
 mod inference;
 mod places;
 mod ranges;
-mod ron;
 mod stages;
 mod types;
 

@@ -1,11 +1,11 @@
 //! The program after each pass: its size, and its texts with their links to the source.
 
-use garter_ir::{Listing, Program, Stage};
+use garter_ir::{Listing, Program, Stage, dump};
 use serde::Serialize;
 
 use super::definitions::{self, Definition};
 use super::places::{Places, utf16_offsets};
-use super::{Pass, graphs, ron};
+use super::{Pass, graphs};
 
 /// The texts of all the stages may have so many bytes together. Those that do not fit are left out.
 const MAX_BYTES_OF_TEXT: usize = 32 << 20;
@@ -70,7 +70,7 @@ pub fn show<'e>(
             Shown { name, job, language, outcome, size: 0, text: None, ron: None, graphs: None };
         if let Some(program) = before.filter(|_| outcome == Outcome::Changed) {
             let mut listing = program.listing();
-            let mut ron = in_full.then(|| ron::listing(program, &listing));
+            let mut ron = in_full.then(|| dump::listing(program));
             if pass.writes < Stage::Anf {
                 let forms = ron.iter_mut().chain([&mut listing]);
                 forms.for_each(|form| definitions::add_to(form, definitions));
