@@ -153,12 +153,12 @@ impl Program<'_> {
             Program::Source | Program::Refused(_) => {
                 Ending::Stuck("there is no program to run".into())
             }
-            Program::Syntax(program) => stack::run_tree(&program.main, &mut world),
-            Program::Core(program) => stack::run_tree(&program.main, &mut world),
-            Program::Typed(program) => stack::run_tree(&program.main, &mut world),
-            Program::Guarded(program) => stack::run_tree(&program.main, &mut world),
-            Program::Anf(program) => stack::run_anf(program, &mut world),
-            Program::Flat(program) => stack::run_flat(program, &mut world),
+            Program::Syntax(program) => stack::trees::run(&program.main, &mut world),
+            Program::Core(program) => stack::trees::run(&program.main, &mut world),
+            Program::Typed(program) => stack::trees::run(&program.main, &mut world),
+            Program::Guarded(program) => stack::trees::run(&program.main, &mut world),
+            Program::Anf(program) => stack::blocks::run_anf(program, &mut world),
+            Program::Flat(program) => stack::blocks::run_flat(program, &mut world),
             Program::X86(program) => words::run_x86(program, &mut world),
             Program::Allocated(program) => words::run_allocated(program, &mut world),
             Program::Framed(program) => words::run_framed(program, &mut world),
@@ -205,6 +205,12 @@ impl World<'_> {
     /// Notes that from here on the language allows more than one behaviour.
     fn leave_open(&mut self, why: Open) {
         self.open.get_or_insert((why, self.console.written));
+    }
+
+    /// Stops a run that has had its steps. Every loop passes through a jump or a call, which ask.
+    #[inline]
+    fn may_go_on(&self) -> Result<(), Stop> {
+        if self.counts.steps > self.limits.steps { Err(Stop::Limit(Limit::Steps)) } else { Ok(()) }
     }
 
     /// The ending for a stop. An error's line starts with `error`, and an objection's with `site`.
