@@ -15,7 +15,8 @@
 //!
 //! Each folder has the data type (`mod.rs`), its text form and its checker. The interpreters
 //! are in [`machine`].
-//! [`Program`] is a program in any of them, and [`dump`] writes and reads one as RON or JSON.
+//! [`AnyProgram`] is a program in any of them, and [`dump`] writes and reads one as RON or JSON.
+//! [`Program`] has those from Syntax on, which are closed: they never get a new variant or field.
 
 pub mod anf;
 pub mod assembly;
@@ -32,6 +33,7 @@ pub mod typed;
 pub mod types;
 pub mod x86;
 
+mod any;
 mod arena;
 mod code;
 mod diagnostic;
@@ -45,12 +47,13 @@ mod prim;
 mod program;
 mod spelling;
 
+pub use any::{AnyProgram, AnyStage};
 pub use arena::{Arenas, Holds};
 pub use diagnostic::{Diagnostic, Malformed, Mark};
 pub use header::{FORMAT_VERSION, Header, Language, Options, Source};
 pub use intrinsic::Intrinsic;
 pub use listing::Listing;
-pub use name::{Name, NameSupply};
+pub use name::{Name, NameSupply, with_own_names};
 pub use notation::Notation;
 pub use place::{Place, Position};
 pub use prim::{Datum, Fault, MAX_INT, MIN_INT, Prim, Shape};

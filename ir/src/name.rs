@@ -10,6 +10,22 @@ thread_local! {
     static INTERNER: RefCell<DefaultStringInterner> = RefCell::default();
 }
 
+/// Does `work` with an empty interner, and frees that afterwards, so that a thread can compile any
+/// number of programs without growing.
+///
+/// No name can come out, since it is not `Send`. One from outside means nothing inside.
+pub fn with_own_names<T: Send>(work: impl FnOnce() -> T) -> T {
+    /// Puts the interner back, even after a panic.
+    struct Outer(DefaultStringInterner);
+    impl Drop for Outer {
+        fn drop(&mut self) {
+            INTERNER.set(std::mem::take(&mut self.0));
+        }
+    }
+    let _outer = Outer(INTERNER.take());
+    work()
+}
+
 /// A name such as `x`, or `x#2` for the second binder that is spelt `x`.
 ///
 /// It has no order, because symbols are numbered as they are first seen. It cannot leave its

@@ -1,4 +1,4 @@
-//! A program in any of the languages.
+//! A program in any of the closed languages.
 
 use std::fmt;
 
@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::{Diagnostic, Language, Listing, Malformed, Name};
 use crate::{anf, assembly, core, flat, framed, guarded, syntax, typed, x86};
 
-/// What a pass takes and gives, and what follows the header of a dump.
+/// What a student's pass takes and gives. [`crate::AnyProgram`] has the other languages too.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Program<'a> {
     /// Nothing has been read yet: the text is in the header.

@@ -7,9 +7,10 @@
 use std::path::Path;
 
 use argh::{FlagInfo, FlagInfoKind, FromArgs, Optionality};
+use garter_driver::{Failure, did_you_mean};
 
-use super::{COMPILE, VERBS, Verb, files};
-use crate::{Failure, failure::did_you_mean};
+use super::{COMPILE, VERBS, Verb};
+use crate::files;
 
 /// Every verb takes this one, so it is read here.
 const ERROR_FORMAT: FlagInfo = FlagInfo {

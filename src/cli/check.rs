@@ -1,11 +1,10 @@
 //! `garterc check FILE`: prints the program's type.
 
-use garter_ir::{Arenas, Program, Stage};
+use garter_driver::{Detail, Failure, analyse};
 
-use super::inference::Inference;
-use super::input::takes_a_program;
-use super::{Command, files};
-use crate::Failure;
+use super::Command;
+use super::flags::{inference, takes_a_program};
+use crate::files;
 
 takes_a_program! {
     /// Prints the type of a program.
@@ -30,48 +29,9 @@ takes_a_program! {
 
 impl Command for Check {
     fn execute(self) -> Result<(), Failure> {
-        let arena = Arenas::default();
-        let mut compilation = self.input().open(&arena)?;
-        let (algorithm, monomorphic) = (self.algorithm.as_deref(), self.monomorphic);
-        let as_usual = algorithm.is_none() && !monomorphic && self.assume.is_empty();
-        let is_replaced = self.with.iter().any(|with| with.starts_with("infer="));
-        if is_replaced && !as_usual {
-            let message =
-                "a replacement of `infer` takes no --algorithm, --monomorphic or --assume";
-            return Err(Failure::Usage(message.into()));
-        }
-        if is_replaced {
-            compilation.run_for_types()?;
-            compilation.run_until(Stage::Typed)?;
-        }
-
-        let mut typing = match *compilation.program() {
-            Program::Typed(program) if as_usual => (program.typing(&arena))
-                .map_err(|fault| Failure::malformed("infer", compilation.header(), &fault))?,
-            _ => {
-                let inference = Inference { algorithm, monomorphic, assume: &self.assume };
-                let (program, settings) = inference.prepare(&arena, &mut compilation)?;
-                let header = compilation.header();
-                let check = |settings| {
-                    garter_infer::check(&arena, &program, header, settings)
-                        .map_err(|errors| Failure::refused(header, errors))
-                };
-                let mut typing = check(&settings)?;
-                // The macro algorithm makes no schemes, so the definitions' come from substitution.
-                let usual =
-                    garter_infer::Settings { algorithm: Default::default(), ..settings.clone() };
-                if self.bindings && usual.algorithm != settings.algorithm {
-                    typing.bindings = check(&usual)?.bindings;
-                }
-                typing
-            }
-        };
-        let header = compilation.header();
-        if self.bindings
-            && let Some(script) = crate::script::read(&arena, header)
-        {
-            crate::script::keep_definitions(&script, &mut typing);
-        }
-        files::print(&typing.text(&arena, header.language.notation(), self.bindings))
+        let request = self.input().request()?;
+        let inference = inference(self.algorithm.as_deref(), self.monomorphic, &self.assume)?;
+        let detail = if self.bindings { Detail::Bindings } else { Detail::Type };
+        files::print(&analyse(&request, &inference, detail).summary?)
     }
 }

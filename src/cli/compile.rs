@@ -3,11 +3,12 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use garter_ir::{Arenas, Stage, dump};
+use garter_driver::{Compilation, Failure, Step, named_like_a_source, rules_fired, schedule};
+use garter_ir::{Arenas, dump};
 
-use super::input::{choose, named_like_a_source, takes_a_program};
-use super::{Command, files, rules};
-use crate::{Compilation, Failure, Step, link, schedule};
+use super::Command;
+use super::flags::{choose, takes_a_program};
+use crate::{files, link};
 
 takes_a_program! {
     /// Compiles a Garter program to an x86-64 executable.
@@ -66,11 +67,11 @@ impl Command for Compile {
         }
         if self.list_passes {
             let name = self.file.first().map_or("", String::as_str);
-            return files::print(&list(&schedule(&self.input().header(name, "")?)));
+            return files::print(&list(&schedule(&self.input().request_for(name, b"")?.header()?)));
         }
         let form = self.form()?;
         let arena = Arenas::default();
-        let mut compilation = self.input().open(&arena)?;
+        let mut compilation = self.input().request()?.open(&arena)?;
         let output = self.output.as_deref();
         match self.dump_after.as_deref() {
             Some("all") => dump_all(&mut compilation, form, output),
@@ -79,7 +80,7 @@ impl Command for Compile {
                 files::write(output, &form.show(&compilation))
             }
             None if self.show_rules => {
-                files::write(output, &rules::fired(&arena, &mut compilation)?)
+                files::write(output, &rules_fired(&arena, &mut compilation)?)
             }
             None if self.assembly => files::write(output, &compilation.assembly()?),
             None => {
@@ -126,7 +127,9 @@ impl Form {
     fn show(self, compilation: &Compilation) -> String {
         match self {
             Form::Text => compilation.program().listing_for(compilation.header().language).text,
-            Form::Data(format) => dump::write(compilation.header(), compilation.program(), format),
+            Form::Data(format) => {
+                dump::write_any(compilation.header(), compilation.program(), format)
+            }
         }
     }
 
@@ -151,20 +154,35 @@ fn dump_all(
     let steps = schedule(compilation.header());
     // If FILE is a dump, the passes behind it are left out, but there is always the last.
     let done = steps.len() - compilation.remaining().len();
-    for (number, step) in (1..).zip(&steps).skip(done.min(steps.len() - 1)) {
+    for (number, step) in numbers(&steps).zip(&steps).skip(done.min(steps.len() - 1)) {
         compilation.run_through(step.name())?;
+        if step.is_occasional() && !compilation.is_written_by(step) {
+            continue;
+        }
         fs::create_dir_all(folder).map_err(|error| files::unwritable(folder, &error))?;
         for form in [data, Form::Text] {
-            let path = folder.join(format!("{number:02}-{}.{}", step.name(), form.ending()));
+            let path = folder.join(format!("{number}-{}.{}", step.name(), form.ending()));
             files::write_file(&path, form.show(compilation).as_bytes(), 0o666)?;
         }
     }
     Ok(())
 }
 
+/// `01`, `01a`, `01b`, `02`: the passes that only some programs need do not renumber the others.
+fn numbers(steps: &[Step]) -> impl Iterator<Item = String> {
+    let (mut number, mut letters) = (0, 'a'..);
+    steps.iter().map(move |step| {
+        if !step.is_occasional() {
+            (number, letters) = (number + 1, 'a'..);
+        }
+        let letter = step.is_occasional().then(|| letters.next()).flatten();
+        format!("{number:02}{}", String::from_iter(letter))
+    })
+}
+
 /// One line a pass, in columns.
 fn list(steps: &[Step]) -> String {
-    let languages = |from: Stage, to: Stage| format!("{from} -> {to}");
+    let languages = |from, to| format!("{from} -> {to}");
     let width = steps.iter().map(|step| step.name().len()).max().unwrap_or_default();
     let line = |step: &Step| {
         format!(

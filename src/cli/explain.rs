@@ -1,12 +1,12 @@
 //! `garterc explain FILE`: shows how the program's type is inferred.
 
+use garter_driver::{Failure, did_you_mean};
 use garter_ir::{Arenas, Name};
 use garter_lab::explain::{Explanation, Refusal, Request, View, explain};
 
-use super::inference::Inference;
-use super::input::{choose, takes_a_program};
-use super::{Command, files};
-use crate::{Failure, failure::did_you_mean};
+use super::Command;
+use super::flags::{choose, inference, takes_a_program};
+use crate::files;
 
 const VIEWS: [(&str, View); 4] = [
     ("steps", View::Steps),
@@ -58,19 +58,19 @@ impl Command for Explain {
         let view = choose("--view", self.view.as_deref().unwrap_or("steps"), &VIEWS)?;
         let write = self.writer()?;
         let arena = Arenas::default();
-        let mut compilation = self.input().open(&arena)?;
+        let input = self.input().request()?;
+        let mut compilation = input.open(&arena)?;
         if compilation.header().options.untyped {
             return Err(Failure::Usage(
                 "under --untyped nothing is inferred, so there is nothing to explain".into(),
             ));
         }
-        if self.with.iter().any(|with| with.starts_with("infer=")) {
+        if input.replaces("infer") {
             return Err(Failure::Usage(
                 "a replacement of `infer` reports no steps: `check` takes one".into(),
             ));
         }
-        let (algorithm, monomorphic) = (self.algorithm.as_deref(), self.monomorphic);
-        let inference = Inference { algorithm, monomorphic, assume: &self.assume };
+        let inference = inference(self.algorithm.as_deref(), self.monomorphic, &self.assume)?;
         let (program, settings) = inference.prepare(&arena, &mut compilation)?;
         let request = Request {
             view,

@@ -3,9 +3,9 @@
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::{env, fmt::Write as _};
 
-use garter_ir::machine::{Counts, Ending, Limit, Limits, Open, Outcome};
-
-use crate::{Compilation, Failure};
+use garter_driver::{Failure, Request};
+use garter_ir::machine::{Counts, Ending, Limit, Limits, Open};
+use garter_ir::{Arenas, Header};
 
 /// `--verify` compares so many steps of the first stage, and so many bytes of its output.
 const VERIFIED_STEPS: u64 = 50_000_000;
@@ -13,30 +13,39 @@ const VERIFIED_OUTPUT: u64 = 64 << 20;
 /// As in an executable, the stack and the heap have at least so many bytes.
 const SMALLEST_LIMIT: usize = 64 << 10;
 
-/// Interprets the program as it stands.
-pub(super) fn run(compilation: &Compilation, stats: bool) -> Result<(), Failure> {
-    let outcome = interpret(compilation, io::stdin().lock())?;
-    let ended = end(&outcome.ending);
+/// Interprets the program after a pass. Gives its header, and whether it ended well.
+pub(super) fn run(
+    request: &Request,
+    after: Option<&str>,
+    stats: bool,
+) -> Result<(Header, bool), Failure> {
+    let input = &mut io::stdin().lock();
+    let ran = garter_driver::run(request, after, input, &mut output(), limits()?)?;
+    let ended_well = end(&ran.outcome.ending);
     if stats {
-        say(&table(&[(compilation.header().pass.clone(), outcome.counts)]));
+        say(&table(&[(ran.header.pass.clone(), ran.outcome.counts)]));
     }
-    ended
+    Ok((ran.header, ended_well))
 }
 
-/// Compares the stages, and if they agree behaves as the program does.
+/// Compares the stages, and if they agree does as [`run`] does.
 pub(super) fn verify(
-    mut compilation: Compilation,
+    request: &Request,
     last: Option<&str>,
     stats: bool,
-) -> Result<(), Failure> {
-    let limits = Limits { steps: VERIFIED_STEPS, output: VERIFIED_OUTPUT, ..limits()? };
-    let verified = crate::verify(&mut compilation, last, io::stdin().lock(), limits)?;
+) -> Result<(Header, bool), Failure> {
+    let arena = Arenas::default();
+    let mut compilation = request.open(&arena)?;
+    let bounded = Limits { steps: VERIFIED_STEPS, output: VERIFIED_OUTPUT, ..limits()? };
+    let verified = garter_driver::verify(&mut compilation, last, io::stdin().lock(), bounded)?;
+    let header = compilation.header();
     let first = verified.reference.behaviour();
     let ending = match &first.outcome.ending {
         // These limits are not the program's, so it gets a run without them.
         Ending::Limit(Limit::Steps | Limit::Output) => {
             note_open(verified.open.as_ref());
-            interpret(&compilation, verified.reference.input().chain(io::stdin().lock()))?.ending
+            let input = &mut verified.reference.input().chain(io::stdin().lock());
+            compilation.runnable()?.run(header, input, &mut output(), limits()?).ending
         }
         ending => {
             let mut output = io::stdout().lock();
@@ -45,13 +54,13 @@ pub(super) fn verify(
             written.map_or_else(|error| Ending::Unwritable(error.kind()), |()| ending.clone())
         }
     };
-    let ended = end(&ending);
+    let ended_well = end(&ending);
     if stats {
         say(&table(&verified.counts));
     } else if verified.open.is_none() && io::stderr().is_terminal() {
         say(&format!("garterc: it behaves alike at all {} stages", verified.counts.len()));
     }
-    ended
+    Ok((header.clone(), ended_well))
 }
 
 fn note_open(open: Option<&(String, Open)>) {
@@ -63,12 +72,10 @@ fn note_open(open: Option<&(String, Open)>) {
     }
 }
 
-fn interpret(compilation: &Compilation, mut input: impl Read) -> Result<Outcome, Failure> {
+/// Standard output. On a terminal, each line shows as soon as it is written.
+fn output() -> impl Write {
     let stdout = io::stdout().lock();
-    // On a terminal, each line shows as soon as it is written.
-    let mut output =
-        BufWriter::with_capacity(if stdout.is_terminal() { 0 } else { 1 << 16 }, stdout);
-    Ok(compilation.program().run(compilation.header(), &mut input, &mut output, limits()?))
+    BufWriter::with_capacity(if stdout.is_terminal() { 0 } else { 1 << 16 }, stdout)
 }
 
 /// The limits, with the stack and the heap set as they are for an executable.
@@ -91,14 +98,14 @@ pub(super) fn limits() -> Result<Limits, Failure> {
     Ok(Limits { stack, heap, ..default })
 }
 
-/// Says what an executable would say as it ends, and gives its status.
-fn end(ending: &Ending) -> Result<(), Failure> {
+/// Says what an executable would say as it ends, and whether all went well.
+fn end(ending: &Ending) -> bool {
     match ending.message() {
         Some(message) if *ending != Ending::Unwritable(io::ErrorKind::BrokenPipe) => {
             say(&message);
-            Err(Failure::Status(1))
+            false
         }
-        _ => Ok(()),
+        _ => true,
     }
 }
 

@@ -5,25 +5,20 @@ mod check;
 mod compile;
 mod explain;
 mod explore;
-mod files;
-mod inference;
+mod flags;
 mod input;
 mod interpret;
 mod reduce;
-mod resume;
-mod rules;
 mod run;
 mod terms;
-mod unit_tests;
-mod uses;
 
 use std::io::{self, IsTerminal, Write};
-use std::{env, process::ExitCode};
+use std::{env, panic, process::ExitCode};
 
 use argh::{ArgsInfo, FromArgs};
+use garter_driver::{Failure, catch_panic, note_panic, portable_name};
 
-use crate::failure::{catch_panic, quieten_panics};
-use crate::{Failure, interrupt, on_large_stack, render};
+use crate::{interrupt, on_large_stack};
 use arguments::Arguments;
 
 const VERBS: &[Verb] = &[
@@ -75,21 +70,28 @@ pub fn main() -> ExitCode {
     ExitCode::from(status)
 }
 
+/// Leaves the telling of panics to [`catch_panic`], unless a backtrace is asked for.
+fn quieten_panics() {
+    let usual = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        note_panic(info);
+        if env::var_os("GARTERC_BACKTRACE").is_some() {
+            usual(info);
+        }
+    }));
+}
+
 /// Writes a failure to standard error, and gives the exit status.
 fn report(mut failure: Failure, arguments: &Arguments) -> u8 {
     // The header holds no absolute path, but an editor wants the file as the user named it.
     if let (Failure::Refused { sources, .. }, Some(path)) = (&mut failure, arguments.file())
         && let Some(source) = sources.first_mut()
-        && source.name == input::portable_name(path)
+        && source.name == portable_name(path)
     {
         source.name = path.into();
     }
     let shown = catch_panic(None, || {
-        Ok(if arguments.wants_json() {
-            render::json(&failure)
-        } else {
-            render::human(&failure, colour())
-        })
+        Ok(if arguments.wants_json() { failure.json() } else { failure.human(colour()) })
     });
     // If standard error is closed there is nobody to tell.
     let _ = io::stderr().write_all(shown.unwrap_or_else(|bug| format!("{bug}\n")).as_bytes());

@@ -3,9 +3,8 @@
 use garter_ir::{Arenas, Program};
 use garter_lab::{Order, Reduction};
 
-use super::input::{Input, choose};
-use super::{Command, files};
-use crate::Failure;
+use super::{Command, flags::choose, input::Input};
+use crate::{Failure, files};
 
 /// The steps that are shown take at most so many bytes. Further ones are taken in silence.
 const MAX_REDUCTION_SHOWN: usize = 16 << 20;
@@ -57,9 +56,9 @@ impl Command for Reduce {
             lang,
             ..Input::default()
         };
-        let mut compilation = input.open(&arena)?;
+        let mut compilation = input.request()?.open(&arena)?;
         compilation.run_through("parse")?;
-        let Program::Syntax(program) = compilation.program() else {
+        let Some(Program::Syntax(program)) = compilation.program().closed() else {
             return Err(Failure::Usage("`reduce` takes a source, or a dump from `parse`".into()));
         };
         let refused = |fault| Failure::refused(compilation.header(), vec![fault]);

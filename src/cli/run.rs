@@ -3,11 +3,11 @@
 use std::io::{self, IsTerminal};
 use std::process;
 
-use garter_ir::{Arenas, Stage};
+use garter_driver::{Failure, Request, run_unit_tests};
+use garter_ir::{Arenas, Header};
 
-use super::input::takes_a_program;
-use super::{Command, interpret, unit_tests::UnitTests};
-use crate::{Compilation, Failure, link};
+use super::{Command, flags::takes_a_program, interpret};
+use crate::{files, link};
 
 takes_a_program! {
     /// Compiles a program and runs it.
@@ -30,58 +30,39 @@ takes_a_program! {
 
 impl Command for Run {
     fn execute(self) -> Result<(), Failure> {
-        let arena = Arenas::default();
-        let compilation = self.input().open(&arena)?;
-        let Some(tests) = UnitTests::of(&arena, compilation.header()) else {
-            return self.run(compilation, become_executable);
-        };
-        match self.run(compilation, wait_for_executable) {
-            // An error as it ran has been reported, and need not concern every test.
-            ran @ (Ok(()) | Err(Failure::Status(1))) => tests.run().and(ran),
-            refused => refused,
-        }
-    }
-}
-
-impl Run {
-    fn run(
-        &self,
-        mut compilation: Compilation,
-        start: fn(&[u8]) -> Result<(), Failure>,
-    ) -> Result<(), Failure> {
-        if self.verify {
-            return interpret::verify(compilation, self.after.as_deref(), self.stats);
-        }
-        match &self.after {
-            Some(pass) => compilation.run_through(pass)?,
-            None if self.stats => compilation.run_until(Stage::Assembly)?,
-            None => {
-                let Some(why) = link::obstacle() else {
-                    return start(&link(&compilation.assembly()?)?);
-                };
-                // Allocated is the quickest to interpret, but a replaced pass must have its say.
-                let stage = if self.with.is_empty() { Stage::Allocated } else { Stage::Assembly };
-                compilation.run_until(stage)?;
-                if io::stderr().is_terminal() {
-                    interpret::say(&format!("garterc: interpreting, since {why}"));
-                }
+        let request = self.input().request()?;
+        let (after, stats) = (self.after.as_deref(), self.stats);
+        let (header, ended_well) = if self.verify {
+            interpret::verify(&request, after, stats)?
+        } else if after.is_some() || stats {
+            interpret::run(&request, after.or(Some("emit")), stats)?
+        } else if let Some(why) = link::obstacle() {
+            if io::stderr().is_terminal() {
+                interpret::say(&format!("garterc: interpreting, since {why}"));
             }
-        }
-        interpret::run(&compilation, self.stats)
+            interpret::run(&request, None, stats)?
+        } else {
+            run_natively(&request)?
+        };
+        // An error as it ran has been reported, and need not concern every test.
+        run_unit_tests(&header, interpret::limits()?, &mut files::print)?;
+        if ended_well { Ok(()) } else { Err(Failure::Status(1)) }
     }
 }
 
-/// Replaces this process by the executable, which so has its streams, its signals and its exit
-/// status.
-#[cfg(unix)]
-fn become_executable(executable: &[u8]) -> Result<(), Failure> {
-    start_executable(executable, |command| Err(std::os::unix::process::CommandExt::exec(command)))
-}
-
-/// Runs the executable to its end, when there is more to do afterwards.
-fn wait_for_executable(executable: &[u8]) -> Result<(), Failure> {
-    let status = start_executable(executable, process::Command::status)?;
-    if status.success() { Ok(()) } else { Err(Failure::Status(1)) }
+/// Gives the program's header, and whether it ended well. Without unit tests it does not return.
+fn run_natively(request: &Request) -> Result<(Header, bool), Failure> {
+    let arena = Arenas::default();
+    let mut compilation = request.open(&arena)?;
+    let executable = link(&compilation.assembly()?)?;
+    #[cfg(unix)]
+    if !garter_driver::has_unit_tests(compilation.header()) {
+        // It takes this process's place, and so has its streams, its signals and its exit status.
+        use std::os::unix::process::CommandExt;
+        return start_executable(&executable, |command| Err(command.exec()));
+    }
+    let status = start_executable(&executable, process::Command::status)?;
+    Ok((compilation.header().clone(), status.success()))
 }
 
 /// Gives `start` a command that runs the executable. Its file has no name, so nothing is left to
@@ -105,11 +86,6 @@ fn start_executable<T>(
     let file = crate::interrupt::held_back(nameless);
     file.and_then(|file| start(process::Command::new(path(&file)).arg0("garter")))
         .map_err(crate::link::no_scratch)
-}
-
-#[cfg(not(unix))]
-fn become_executable(executable: &[u8]) -> Result<(), Failure> {
-    wait_for_executable(executable)
 }
 
 #[cfg(not(unix))]

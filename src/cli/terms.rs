@@ -4,8 +4,8 @@ use argh::{ArgsInfo, FromArgs};
 use garter_ir::{Arenas, Notation};
 use garter_lab::TermFault;
 
-use super::{Command, files, input::choose};
-use crate::Failure;
+use super::{Command, flags::choose};
+use crate::{Failure, files};
 
 const NOTATIONS: [(&str, Notation); 6] = [
     ("garter", Notation::Garter),

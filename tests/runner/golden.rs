@@ -6,8 +6,8 @@
 use std::{fs, path::Path};
 
 use expect_test::expect_file;
+use garter_driver::{Compilation, Step, schedule};
 use garter_ir::{Arenas, Header, Language, Stage, dump};
-use garterc::{Compilation, Step, schedule};
 use libtest_mimic::Trial;
 
 use crate::case::directives;
@@ -41,7 +41,7 @@ fn test(pass: &str, steps: &[Step], path: &Path) {
     let kept: Vec<_> =
         after.flat_map(|(_, names)| names.split_whitespace()).chain([pass]).collect();
     let mut header = plain.clone();
-    header.options.without = (steps.iter().filter(|step| step.reads() >= Stage::Anf))
+    header.options.without = (steps.iter().filter(|step| step.reads() >= Stage::Anf.into()))
         .map(|step| step.name().to_owned())
         .filter(|name| !kept.contains(&&**name))
         .collect();
@@ -56,7 +56,7 @@ fn test(pass: &str, steps: &[Step], path: &Path) {
     assert!(*program != before, "`{pass}` changes nothing in this program");
 
     let header = Header { pass: pass.into(), ..plain };
-    let ron = dump::write(&header, program, dump::Format::Ron);
+    let ron = dump::write_any(&header, program, dump::Format::Ron);
     expect_file![path.with_extension("txt")].assert_eq(&program.listing().text);
     expect_file![path.with_extension("ron")].assert_eq(&ron);
 }

@@ -1,10 +1,11 @@
 //! Takes a case through the passes one by one. After each, the program must behave as the case
 //! says in its interpreter, and its dump must stand for it.
 
+use garter_driver::Compilation;
 use garter_ir::dump::{self, Format};
 use garter_ir::machine::Limits;
-use garter_ir::{Arenas, Header, Program, Stage};
-use garterc::{Compilation, on_large_stack};
+use garter_ir::{AnyProgram, Arenas, Header, Stage};
+use garterc::on_large_stack;
 
 use crate::case::Case;
 use crate::support::Ran;
@@ -15,7 +16,7 @@ pub fn test(case: &Case) {
     if parsed.status != Some(0) {
         return case.judge(&parsed, "parse");
     }
-    let (header, _) = dump::read(&parsed.stdout).unwrap();
+    let (header, _) = dump::read_any(&parsed.stdout).unwrap();
 
     let arena = Arenas::default();
     let mut compilation = Compilation::new(&arena, header);
@@ -24,7 +25,7 @@ pub fn test(case: &Case) {
     let is_accepted = compilation.clone().run_until(Stage::Typed).is_ok();
     // Every pass is tried in one notation, and in the other in about half of the cases.
     let mut formats = [Format::Ron, Format::Json].into_iter().cycle().skip(case.text.len() % 2);
-    let mut previous: Option<(String, Program)> = None;
+    let mut previous: Option<(String, AnyProgram)> = None;
     loop {
         let step = match compilation.step() {
             Ok(Some(step)) => step,
@@ -39,14 +40,16 @@ pub fn test(case: &Case) {
             let text = program.listing().text;
             assert!(!words(&text).any(|word| word == "check"), "a check is left:\n{text}");
         }
-        if previous.as_ref().is_some_and(|(_, before)| before == program) {
+        if !compilation.is_written_by(&step)
+            || previous.as_ref().is_some_and(|(_, before)| before == program)
+        {
             continue;
         }
         if case.is_light() && is_accepted {
-            case.judge(&interpret(case, header, program), step.name());
+            case.judge(&interpret(case, header, &compilation.runnable().unwrap()), step.name());
         }
         let format = formats.next().unwrap();
-        let written = dump::write(header, program, format);
+        let written = dump::write_any(header, program, format);
         if let Some((before, _)) = &previous {
             let resumed = on_large_stack(|| resume(before, step.name(), format));
             assert!(resumed == written, "from a dump, `{}` gives:\n{resumed}", step.name());
@@ -59,14 +62,14 @@ pub fn test(case: &Case) {
 /// another process. If each step gives what it gave before, so do all, down to the assembly.
 fn resume(text: &str, pass: &str, format: Format) -> String {
     let arena = Arenas::default();
-    let (header, program) = dump::read(text).unwrap();
+    let (header, program) = dump::read_any(text).unwrap();
     let mut compilation = Compilation::resume(&arena, header, program);
     compilation.check_every_pass(false);
     compilation.run_through(pass).unwrap();
-    dump::write(compilation.header(), compilation.program(), format)
+    dump::write_any(compilation.header(), compilation.program(), format)
 }
 
-fn interpret(case: &Case, header: &Header, program: &Program) -> Ran {
+fn interpret(case: &Case, header: &Header, program: &AnyProgram) -> Ran {
     let limits = Limits { steps: 1 << 30, ..Limits::default() };
     let mut output = vec![];
     let error =

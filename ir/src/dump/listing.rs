@@ -4,10 +4,10 @@
 use std::ops::Range;
 
 use super::{Format, layout::lay_out, ron_options, tokens::Token};
-use crate::{Listing, Name, Place, Program, Set, assembly::Line};
+use crate::{AnyProgram, Listing, Name, Place, Program, Set, assembly::Line};
 
 /// The RON of `program`, with no header.
-pub fn listing(program: &Program) -> Listing {
+pub fn listing(program: &AnyProgram) -> Listing {
     let compact = ron_options().to_string(program).expect("every program can be written");
     let mut unseen: Set<Name> = program.listing().functions.iter().map(|it| it.1).collect();
     let (mut out, mut lines) = (Listing::default(), vec![]);
@@ -39,7 +39,7 @@ pub fn listing(program: &Program) -> Listing {
         variant = word.starts_with(char::is_uppercase).then_some(at..at + word.len());
         in_name = word == "name" || in_name && token == Token::Colon;
     });
-    if let Program::Assembly(program) = program {
+    if let Some(Program::Assembly(program)) = program.closed() {
         link_lines(program.lines.iter().zip(lines), &mut out);
     }
     out

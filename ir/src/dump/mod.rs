@@ -10,15 +10,16 @@
 //!
 //! Both recurse on the depth of the program, so give them a large stack.
 
+mod any;
 pub(crate) mod fields;
 mod layout;
 mod listing;
 mod tokens;
 
 use ron::extensions::Extensions;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use crate::{Diagnostic, Header, Place, Position, Program};
+use crate::{AnyProgram, Diagnostic, Header, Place, Position, Program};
 pub use listing::listing;
 use tokens::{Token, tokens};
 
@@ -52,6 +53,15 @@ struct Dump<H, P> {
 
 /// Writes a dump, laid out for reading.
 pub fn write(header: &Header, program: &Program, format: Format) -> String {
+    write_as(header, program, format)
+}
+
+/// [`write()`], for a program that may be in Surface.
+pub fn write_any(header: &Header, program: &AnyProgram, format: Format) -> String {
+    write_as(header, program, format)
+}
+
+fn write_as(header: &Header, program: &impl Serialize, format: Format) -> String {
     let dump = Dump { header, program };
     let (preamble, compact) = match format {
         Format::Ron => (RON_PREAMBLE, ron_options().to_string(&dump).ok()),
@@ -65,6 +75,15 @@ pub fn write(header: &Header, program: &Program, format: Format) -> String {
 ///
 /// The place of an error is in `text` itself.
 pub fn read<'a>(text: &str) -> Result<(Header, Program<'a>), Box<Diagnostic>> {
+    read_as(text)
+}
+
+/// [`read`], for a dump that may be in Surface.
+pub fn read_any<'a>(text: &str) -> Result<(Header, AnyProgram<'a>), Box<Diagnostic>> {
+    read_as(text)
+}
+
+fn read_as<P: DeserializeOwned>(text: &str) -> Result<(Header, P), Box<Diagnostic>> {
     refuse_depth(text)?;
     let dump = match Format::of(text) {
         Format::Ron => read_ron(text)?,
@@ -73,7 +92,7 @@ pub fn read<'a>(text: &str) -> Result<(Header, Program<'a>), Box<Diagnostic>> {
     Ok((dump.header, dump.program))
 }
 
-type Read<'a> = Result<Dump<Header, Program<'a>>, Box<Diagnostic>>;
+type Read<P> = Result<Dump<Header, P>, Box<Diagnostic>>;
 
 fn ron_options() -> ron::Options {
     ron::Options::default()
@@ -81,7 +100,7 @@ fn ron_options() -> ron::Options {
         .without_recursion_limit()
 }
 
-fn read_ron<'a>(text: &str) -> Read<'a> {
+fn read_ron<P: DeserializeOwned>(text: &str) -> Read<P> {
     ron_options().from_str(text).map_err(|error| {
         let position =
             |at: ron::error::Position| Position { line: at.line as u32, column: at.col as u32 };
@@ -98,7 +117,7 @@ fn read_ron<'a>(text: &str) -> Read<'a> {
     })
 }
 
-fn read_json<'a>(text: &str) -> Read<'a> {
+fn read_json<P: DeserializeOwned>(text: &str) -> Read<P> {
     let mut reader = serde_json::Deserializer::from_str(text);
     reader.disable_recursion_limit();
     let dump = Dump::deserialize(&mut reader).and_then(|dump| reader.end().map(|()| dump));

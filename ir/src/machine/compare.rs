@@ -3,7 +3,7 @@
 use std::{fmt, io, io::Read};
 
 use super::{Ending, Limit, Limits, Open, Outcome};
-use crate::{Header, Program};
+use crate::{AnyProgram, Header, Program};
 
 /// A later stage may take this many steps for each of the first stage's, and a few to start with.
 const STEP_FACTOR: u64 = 100;
@@ -21,6 +21,12 @@ pub struct Behaviour {
 impl Behaviour {
     /// Interprets a program on this input.
     pub fn of(program: &Program, header: &Header, mut input: impl Read, limits: Limits) -> Self {
+        let mut output = vec![];
+        let outcome = program.run(header, &mut input, &mut output, limits);
+        Behaviour { output, outcome }
+    }
+
+    fn of_any(program: &AnyProgram, header: &Header, mut input: impl Read, limits: Limits) -> Self {
         let mut output = vec![];
         let outcome = program.run(header, &mut input, &mut output, limits);
         Behaviour { output, outcome }
@@ -49,8 +55,13 @@ pub enum Verdict {
 impl Reference {
     /// Runs the first stage, and keeps what it reads for the others.
     pub fn new(program: &Program, header: &Header, input: impl Read, limits: Limits) -> Self {
+        Self::of_any(&program.clone().into(), header, input, limits)
+    }
+
+    /// [`Reference::new`], for a program that may be in Surface.
+    pub fn of_any(program: &AnyProgram, header: &Header, input: impl Read, limits: Limits) -> Self {
         let mut recorder = Recorder { input, read: vec![] };
-        let mut behaviour = Behaviour::of(program, header, &mut recorder, limits);
+        let mut behaviour = Behaviour::of_any(program, header, &mut recorder, limits);
         let Behaviour { output, outcome } = &mut behaviour;
         let cut_short = match outcome.ending {
             Ending::Limit(limit) => Some(Open::Limit(limit)),
@@ -75,16 +86,21 @@ impl Reference {
     ///
     /// Only Typed can tell that a trusted body lied, so show it the stages in order.
     pub fn try_stage(&mut self, program: &Program, header: &Header) -> (Behaviour, Verdict) {
+        self.try_any(&program.clone().into(), header)
+    }
+
+    /// [`Reference::try_stage`], for a program that may be in Surface.
+    pub fn try_any(&mut self, program: &AnyProgram, header: &Header) -> (Behaviour, Verdict) {
         let first = &mut self.behaviour.outcome;
         let steps = match first.ending {
             Ending::Limit(Limit::Steps | Limit::Output) => first.counts.steps,
             _ => first.counts.steps.saturating_mul(STEP_FACTOR).saturating_add(SPARE_STEPS),
         };
         let later =
-            Behaviour::of(program, header, &self.input[..], Limits { steps, ..self.limits });
+            Behaviour::of_any(program, header, &self.input[..], Limits { steps, ..self.limits });
         // Where typed code meets the wrong kind of value, an untyped stage has a failed check.
-        if let (Program::Typed(_), Some((Open::TrustBroken, _)), Ending::Error(_)) =
-            (program, later.outcome.open, &first.ending)
+        if let (Some(Program::Typed(_)), Some((Open::TrustBroken, _)), Ending::Error(_)) =
+            (program.closed(), later.outcome.open, &first.ending)
             && later.output == self.behaviour.output
         {
             first.open = first.open.or(later.outcome.open);

@@ -7,7 +7,7 @@ use garter_ir::guarded::{self, Binding, Kind};
 use garter_ir::{Fault, Map, OrderedMap, Place, Program, Shape, anf, x86};
 use serde::Serialize;
 
-use super::Pass;
+use super::AnyPass;
 use super::places::{PlaceId, Places};
 
 /// The checks that one operation makes for one shape: two for `a + b`, one for `p[0]`.
@@ -25,8 +25,8 @@ pub struct Check<'e> {
 type Key = (Place, Fault);
 
 /// The checks of the first Guarded program, in source order.
-pub fn follow<'e>(passes: &'e [Pass], places: &mut Places) -> Vec<Check<'e>> {
-    let programs = passes.iter().filter_map(|pass| Some((&*pass.name, pass.program.as_ref()?)));
+pub fn follow<'e>(passes: &'e [AnyPass], places: &mut Places) -> Vec<Check<'e>> {
+    let programs = passes.iter().filter_map(|pass| Some((&*pass.name, pass.closed()?)));
     let mut checks: OrderedMap<Key, Check> = OrderedMap::default();
     let mut note = |at: Place, shape: Shape, operand: &guarded::Operand| {
         let Some(place) = places.number(at) else { return };

@@ -1,6 +1,6 @@
 //! The explorer: one web page that shows a program going through every pass.
 //!
-//! [`page`] turns the stages into JSON, and wraps that in the HTML, style and script that draw it.
+//! [`data`] turns the stages into JSON, and [`page_of`] wraps that in the HTML, style and script that draw it.
 //!
 //! | file | its part of the page |
 //! |---|---|
@@ -24,7 +24,8 @@ mod ranges;
 mod stages;
 mod types;
 
-use garter_ir::{Arenas, Header, Place, Program, Stage, core};
+use garter_infer::Settings;
+use garter_ir::{AnyProgram, AnyStage, Arenas, Header, Place, Program, Stage, core};
 use serde::Serialize;
 
 use places::{PlaceId, Places};
@@ -37,13 +38,13 @@ const MAX_BYTES_IN_FULL: usize = 60_000;
 const MAX_STEPS_TRACED: usize = 500_000;
 
 /// One compilation, as far as it went.
-pub struct Exploration<'a> {
+pub struct Exploration<'a, P = Pass<'a>> {
     /// The sources, their language and the options.
     pub header: Header,
     /// The command that makes the page.
     pub command: String,
     /// Every pass in order, even those that were not reached.
-    pub passes: Vec<Pass<'a>>,
+    pub passes: Vec<P>,
     /// The program whose inference is shown, unless the compilation never has it in Core.
     pub core: Option<core::Program<'a>>,
     /// The rules that `peephole` fired.
@@ -54,7 +55,7 @@ pub struct Exploration<'a> {
     pub blamed: Vec<Place>,
 }
 
-/// One run of a pass.
+/// One run of a pass that writes a closed language.
 pub struct Pass<'a> {
     /// What the command line calls it.
     pub name: String,
@@ -64,6 +65,26 @@ pub struct Pass<'a> {
     pub writes: Stage,
     /// What it wrote, unless it or a pass before it failed.
     pub program: Option<Program<'a>>,
+}
+
+/// One run of any pass. The fields are those of [`Pass`].
+#[non_exhaustive]
+pub struct AnyPass<'a> {
+    pub name: String,
+    pub job: String,
+    pub writes: AnyStage,
+    pub program: Option<AnyProgram<'a>>,
+}
+
+impl<'a> AnyPass<'a> {
+    /// The run of a pass that wrote `program`, or that failed or was not reached.
+    pub fn new(name: &str, job: &str, writes: AnyStage, program: Option<AnyProgram<'a>>) -> Self {
+        AnyPass { name: name.into(), job: job.into(), writes, program }
+    }
+
+    fn closed(&self) -> Option<&Program<'a>> {
+        self.program.as_ref()?.closed()
+    }
 }
 
 /// One statement that was replaced by a cheaper one.
@@ -100,7 +121,39 @@ struct Data<'e> {
 
 /// The whole page, which needs no other file.
 pub fn page<'a>(arena: &'a Arenas<'a>, exploration: &Exploration<'a>) -> String {
-    let Exploration { header, command, passes, core, rewrites, error, blamed } = exploration;
+    let open = |Pass { name, job, writes, program }: &Pass<'a>| {
+        AnyPass::new(name, job, (*writes).into(), program.clone().map(AnyProgram::from))
+    };
+    page_of(&json(arena, exploration, &Vec::from_iter(exploration.passes.iter().map(open))))
+}
+
+/// The page that draws some [`data`].
+pub fn page_of(data: &str) -> String {
+    html::wrap(data)
+}
+
+/// All that a page draws, as JSON.
+pub fn data<'a>(arena: &'a Arenas<'a>, exploration: &Exploration<'a, AnyPass<'a>>) -> String {
+    json(arena, exploration, &exploration.passes)
+}
+
+/// The type of each expression and binder, as the page shows it where it is pointed at.
+pub fn types<'a>(
+    arena: &'a Arenas<'a>,
+    program: &core::Program<'a>,
+    header: &Header,
+    settings: &Settings<'a>,
+) -> Vec<(Place, String)> {
+    let trace = garter_infer::trace(arena, program, header, settings, MAX_STEPS_TRACED);
+    types::by_place(&trace, header.language.notation())
+}
+
+fn json<'a, P>(
+    arena: &'a Arenas<'a>,
+    exploration: &Exploration<'a, P>,
+    passes: &[AnyPass],
+) -> String {
+    let Exploration { header, command, core, rewrites, error, blamed, .. } = exploration;
     let places = &mut Places::new(&header.sources);
     let left_out = too_large(header);
     let in_full = left_out.is_none();
@@ -127,13 +180,15 @@ pub fn page<'a>(arena: &'a Arenas<'a>, exploration: &Exploration<'a>) -> String 
         blamed: blamed.iter().filter_map(|&place| places.number(place)).collect(),
         stages: stages::show(passes, &definitions, places, in_full),
         definitions,
-        types: trace.as_ref().map(|it| types::by_place(it, notation, places)).unwrap_or_default(),
+        types: (trace.iter().flat_map(|it| types::by_place(it, notation)))
+            .filter_map(|(place, type_)| Some((places.number(place)?, type_)))
+            .collect(),
         inference: trace.filter(|_| in_full).map(|it| inference::follow(&it, notation, places)),
         checks: checks::follow(passes, places),
         ranges: in_full.then(|| ranges::measure(passes)).flatten(),
         places: places.table(),
     };
-    html::wrap(&serde_json::to_string(&data).expect("no map in the data has a key but a string"))
+    serde_json::to_string(&data).expect("no map in the data has a key but a string")
 }
 
 /// What the page says if the program is too large for the heavy views.

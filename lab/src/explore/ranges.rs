@@ -10,7 +10,7 @@ use garter_ir::x86::{Function, Instruction, Location, Op, Operand, Placed};
 use garter_ir::{OrderedMap, Program};
 use serde::Serialize;
 
-use super::Pass;
+use super::AnyPass;
 
 /// A function with more rows than this gets no chart.
 const MAX_ROWS: usize = 2_000;
@@ -57,9 +57,9 @@ struct Row {
 }
 
 /// The charts of the first Allocated program.
-pub fn measure<'e>(passes: &'e [Pass]) -> Option<Allocation<'e>> {
+pub fn measure<'e>(passes: &'e [AnyPass]) -> Option<Allocation<'e>> {
     passes.iter().find_map(|pass| {
-        let Some(Program::Allocated(program)) = &pass.program else { return None };
+        let Some(Program::Allocated(program)) = pass.closed() else { return None };
         let charts = program.functions.iter().filter_map(chart).collect();
         Some(Allocation { pass: &pass.name, most_rows: MAX_ROWS, charts })
     })

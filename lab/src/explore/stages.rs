@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::definitions::{self, Definition};
 use super::places::{Places, utf16_offsets};
-use super::{Pass, graphs};
+use super::{AnyPass, graphs};
 
 /// The texts of all the stages may have so many bytes together. Those that do not fit are left out.
 const MAX_BYTES_OF_TEXT: usize = 32 << 20;
@@ -46,7 +46,7 @@ struct Text {
 
 /// Only `in_full` has the RON and the graphs.
 pub fn show<'e>(
-    passes: &'e [Pass],
+    passes: &'e [AnyPass],
     definitions: &[Definition],
     places: &mut Places,
     in_full: bool,
@@ -56,8 +56,9 @@ pub fn show<'e>(
         *room = room.checked_sub(listing.text.len())?;
         Some(Text::new(listing, places))
     };
-    let mut before = Some(&Program::Source);
-    let show = |pass: &'e Pass| {
+    let source = Program::Source.into();
+    let mut before = Some(&source);
+    let show = |pass: &'e AnyPass| {
         let outcome = match (before, &pass.program) {
             (None, _) => Outcome::Unreached,
             (_, None) => Outcome::Failed,
@@ -71,14 +72,15 @@ pub fn show<'e>(
         if let Some(program) = before.filter(|_| outcome == Outcome::Changed) {
             let mut listing = program.listing();
             let mut ron = in_full.then(|| dump::listing(program));
-            if pass.writes < Stage::Anf {
+            if pass.writes < Stage::Anf.into() {
                 let forms = ron.iter_mut().chain([&mut listing]);
                 forms.for_each(|form| definitions::add_to(form, definitions));
             }
             shown.size = listing.text.lines().filter(|line| !line.is_empty()).count();
             shown.text = fit(listing, &mut text_room);
             shown.ron = ron.and_then(|ron| fit(ron, &mut ron_room));
-            shown.graphs = graphs::of(program).filter(|_| in_full && shown.text.is_some());
+            shown.graphs =
+                program.closed().and_then(graphs::of).filter(|_| in_full && shown.text.is_some());
         }
         shown
     };

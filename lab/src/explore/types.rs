@@ -3,9 +3,7 @@
 use garter_infer::{Event, Past, Step, Trace};
 use garter_ir::core::{Binding, Expr, Kind};
 use garter_ir::types::{Namer, Type};
-use garter_ir::{Arenas, Notation, OrderedMap};
-
-use super::places::{PlaceId, Places};
+use garter_ir::{Arenas, Notation, OrderedMap, Place};
 
 /// So many parts of a type are shown, and `…` for the others.
 const MAX_PARTS: usize = 60;
@@ -15,7 +13,7 @@ const MAX_CHARACTERS: usize = 300;
 /// The types as inference left them, or as they stood when it failed.
 ///
 /// Within one outermost definition, one letter is one variable. The next starts from `a` again.
-pub fn by_place(trace: &Trace, notation: Notation, places: &mut Places) -> Vec<(PlaceId, String)> {
+pub fn by_place(trace: &Trace, notation: Notation) -> Vec<(Place, String)> {
     let arena = trace.subst.arena();
     let at_end = trace.subst.as_of(trace.events.last().map_or(0, |event| event.assigned));
     let settled = |type_| glimpse(arena, &at_end, type_);
@@ -57,7 +55,7 @@ pub fn by_place(trace: &Trace, notation: Notation, places: &mut Places) -> Vec<(
             }
             _ => namer.rename(type_),
         };
-        types.extend(places.number(place).map(|place| (place, write(notation, renamed))));
+        types.extend((!place.is_empty()).then(|| (place, write(notation, renamed))));
     }
     types.into_iter().collect()
 }

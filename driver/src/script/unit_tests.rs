@@ -9,7 +9,6 @@ use garter_ir::{
 };
 use garter_parse::{Claim, Script, UnitTest};
 
-use super::{files, interpret};
 use crate::{Failure, script};
 
 /// Parts what the definitions print, what the test prints, and its value. No source has a NUL.
@@ -17,8 +16,37 @@ const DIVIDER: &str = "\0divider\0";
 /// A test may print so many bytes.
 const MAX_TEST_OUTPUT: u64 = 64 << 20;
 
+/// Whether the sources of `header` have any unit test.
+pub fn has_unit_tests(header: &Header) -> bool {
+    garter_ir::with_own_names(|| UnitTests::of(&Arenas::default(), header).is_some())
+}
+
+/// Runs the unit tests, if there are any. It prints what they print, and how many have passed.
+pub fn run_unit_tests(
+    header: &Header,
+    limits: Limits,
+    print: &mut dyn FnMut(&str) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    crate::answer(|| {
+        let arena = Arenas::default();
+        let Some(all) = &UnitTests::of(&arena, header) else { return Ok(()) };
+        let limits = Limits { output: limits.output.min(MAX_TEST_OUTPUT), ..limits };
+        let mut failures = vec![];
+        for test in &all.script.tests {
+            let arena = &Arenas::default();
+            let mut trial = Trial { arena, all, test, limits, printed: String::new() };
+            failures.extend(trial.verdict().err().map(|failure| *failure));
+            print(&trial.printed)?;
+        }
+        let count = all.script.tests.len();
+        let tests = if count == 1 { "test" } else { "tests" };
+        print(&format!("{} of {count} {tests} passed.\n", count - failures.len()))?;
+        if failures.is_empty() { Ok(()) } else { Err(Failure::refused(header, failures)) }
+    })
+}
+
 /// The unit tests of one program.
-pub(super) struct UnitTests<'a> {
+struct UnitTests<'a> {
     header: Header,
     script: Script<'a>,
 }
@@ -28,27 +56,11 @@ type Verdict<T = ()> = Result<T, Box<Diagnostic>>;
 
 impl<'a> UnitTests<'a> {
     /// The tests in the sources of `header`, if there are any.
-    pub fn of(arena: &'a Arenas<'a>, header: &Header) -> Option<Self> {
+    fn of(arena: &'a Arenas<'a>, header: &Header) -> Option<Self> {
         let script = script::read(arena, header)?;
         let mut header = header.clone();
         header.options.untyped = false;
         (!script.tests.is_empty()).then_some(UnitTests { header, script })
-    }
-
-    /// Runs them all, and counts those that pass.
-    pub fn run(&self) -> Result<(), Failure> {
-        let limits = Limits { output: MAX_TEST_OUTPUT, ..interpret::limits()? };
-        let mut failures = vec![];
-        for test in &self.script.tests {
-            let arena = &Arenas::default();
-            let mut trial = Trial { arena, all: self, test, limits, printed: String::new() };
-            failures.extend(trial.verdict().err().map(|failure| *failure));
-            files::print(&trial.printed)?;
-        }
-        let count = self.script.tests.len();
-        let tests = if count == 1 { "test" } else { "tests" };
-        files::print(&format!("{} of {count} {tests} passed.\n", count - failures.len()))?;
-        if failures.is_empty() { Ok(()) } else { Err(Failure::refused(&self.header, failures)) }
     }
 }
 

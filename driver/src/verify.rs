@@ -3,10 +3,9 @@
 use std::io::Read;
 
 use garter_ir::machine::{Behaviour, Counts, Limits, Open, Reference, Verdict};
-use garter_ir::{Arenas, Program};
+use garter_ir::{AnyProgram, Arenas, Stage};
 
-use crate::failure::catch_panic;
-use crate::{Compilation, Failure};
+use crate::{Compilation, Failure, catch_panic};
 
 /// What [`verify`] saw, when no pass was at fault.
 #[derive(Clone, Debug)]
@@ -30,8 +29,8 @@ pub fn verify(
     // A replacement of the first pass is compared with our own.
     let arena = Arenas::default();
     let mut own = Compilation::new(&arena, compilation.header().clone());
-    let has_own = *compilation.program() == Program::Source && own.step().is_ok();
-    let mut stages = Vec::from_iter(has_own.then(|| stage(&own)));
+    let has_own = is_source(compilation) && own.step().is_ok();
+    let mut stages = Vec::from_iter(has_own.then(|| stage(&own).ok()).flatten());
 
     // All passes run first, so that a program which is refused is never started.
     let compiled = compile(compilation, last, &mut stages);
@@ -42,13 +41,13 @@ pub fn verify(
     };
 
     let header = compilation.header();
-    let mut reference = Reference::new(&previous, header, input, limits);
+    let mut reference = Reference::of_any(&previous, header, input, limits);
     let mut counts = vec![(first_name.clone(), reference.behaviour().outcome.counts)];
     let mut open = reference.behaviour().outcome.open.map(|(why, _)| (first_name, why));
     for (name, program) in stages {
         let mut work = counts[counts.len() - 1].1;
         if program != previous {
-            let (later, verdict) = catch_panic(None, || Ok(reference.try_stage(&program, header)))?;
+            let (later, verdict) = catch_panic(None, || Ok(reference.try_any(&program, header)))?;
             match verdict {
                 Verdict::Same => {}
                 Verdict::SameUntil(why) => _ = open.get_or_insert((name.clone(), why)),
@@ -62,15 +61,19 @@ pub fn verify(
     compiled.map(|()| Verified { reference, counts, open })
 }
 
-fn stage<'a>(compilation: &Compilation<'a>) -> (String, Program<'a>) {
-    (compilation.header().pass.clone(), compilation.program().clone())
+fn is_source(compilation: &Compilation) -> bool {
+    compilation.program().stage() == Stage::Source.into()
+}
+
+fn stage<'a>(compilation: &Compilation<'a>) -> Result<(String, AnyProgram<'a>), Failure> {
+    Ok((compilation.header().pass.clone(), compilation.runnable()?.into_owned()))
 }
 
 /// Runs and checks the passes, and keeps the program as it stands after each.
 fn compile<'a: 's, 's>(
     compilation: &mut Compilation<'a>,
     last: Option<&str>,
-    stages: &mut Vec<(String, Program<'s>)>,
+    stages: &mut Vec<(String, AnyProgram<'s>)>,
 ) -> Result<(), Failure> {
     let coming = compilation.remaining();
     let count = match last {
@@ -82,10 +85,11 @@ fn compile<'a: 's, 's>(
         },
     };
     compilation.check_every_pass(true);
-    stages.extend((*compilation.program() != Program::Source).then(|| stage(compilation)));
+    stages.extend((!is_source(compilation)).then(|| stage(compilation)).transpose()?);
     for _ in 0..count {
-        compilation.step()?;
-        stages.push(stage(compilation));
+        if compilation.step()?.is_some_and(|step| compilation.is_written_by(&step)) {
+            stages.push(stage(compilation)?);
+        }
     }
     Ok(())
 }

@@ -1,11 +1,11 @@
-//! `--show-rules`: what the peephole pass rewrites, and by which rules.
+//! What the peephole pass rewrites, and by which rules.
 
-use garter_ir::{Arenas, Program};
+use garter_ir::{Arenas, Program, anf};
 
 use crate::{Compilation, Failure};
 
-/// Compiles up to `peephole`, and explains each of its rewritings.
-pub(super) fn fired<'a>(
+/// Compiles up to `peephole`, and explains each of its rewritings, as `--show-rules` does.
+pub fn rules_fired<'a>(
     arena: &'a Arenas<'a>,
     compilation: &mut Compilation<'a>,
 ) -> Result<String, Failure> {
@@ -18,9 +18,9 @@ pub(super) fn fired<'a>(
     for _ in 0..before.ok_or_else(absent)? {
         compilation.step()?;
     }
-    let Program::Anf(program) = compilation.program() else { return Err(absent()) };
+    let program = awaiting_peephole(compilation).ok_or_else(absent)?;
     let mut text = String::new();
-    for rewriting in garter_optimize::peephole_steps(arena, program) {
+    for rewriting in garter_optimize::peephole_steps(arena, &program) {
         let place = compilation.header().locate(rewriting.place);
         text += &format!("{place}: let {} = {}\n", rewriting.variable, rewriting.before);
         for (rule, term) in &rewriting.steps {
@@ -28,4 +28,12 @@ pub(super) fn fired<'a>(
         }
     }
     Ok(if text.is_empty() { "No rule makes any statement cheaper.\n".into() } else { text })
+}
+
+/// The program, if its next pass is `peephole`.
+pub(crate) fn awaiting_peephole<'a>(compilation: &Compilation<'a>) -> Option<anf::Program<'a>> {
+    match (compilation.remaining().first()?.pass.name, compilation.program().closed()?) {
+        ("peephole", Program::Anf(program)) => Some(*program),
+        _ => None,
+    }
 }

@@ -1,7 +1,7 @@
 //! The flags that every verb which takes a program shares.
 
-use crate::Failure;
-use crate::failure::did_you_mean;
+use garter_driver::{Failure, Inference, did_you_mean};
+use garter_infer::Algorithm;
 
 /// Declares the flags of a verb that takes a program: its own, and then those that all such verbs
 /// share, since argh cannot put one struct in another. `self.input()` gives the shared ones.
@@ -62,29 +62,28 @@ macro_rules! takes_a_program {
         }
     };
 }
-pub(in crate::cli) use takes_a_program;
+pub(super) use takes_a_program;
 
-/// The flags that say what the program is, and how it is to be compiled.
-#[derive(Default)]
-pub(in crate::cli) struct Input<'f> {
-    pub files: &'f [String],
-    pub expression: Option<&'f str>,
-    pub lang: Option<&'f str>,
-    pub level: Option<&'f str>,
-    pub untyped: bool,
-    pub keep_checks: bool,
-    pub debug: bool,
-    pub without: &'f [String],
-    pub with: &'f [String],
-    pub with_format: Option<&'f str>,
+/// What `--algorithm`, `--monomorphic` and `--assume` ask for.
+pub(super) fn inference(
+    algorithm: Option<&str>,
+    monomorphic: bool,
+    assume: &[String],
+) -> Result<Inference, Failure> {
+    let algorithms = [
+        ("substitution", Algorithm::Substitution),
+        ("constraints", Algorithm::Constraints),
+        ("macro", Algorithm::Macro),
+    ];
+    let mut inference = Inference::default();
+    inference.algorithm =
+        algorithm.map(|name| choose("--algorithm", name, &algorithms)).transpose()?;
+    (inference.monomorphic, inference.assume) = (monomorphic, assume.into());
+    Ok(inference)
 }
 
 /// The value that a flag's word stands for.
-pub(in crate::cli) fn choose<T: Copy>(
-    flag: &str,
-    word: &str,
-    choices: &[(&str, T)],
-) -> Result<T, Failure> {
+pub(super) fn choose<T: Copy>(flag: &str, word: &str, choices: &[(&str, T)]) -> Result<T, Failure> {
     choices.iter().find(|(name, _)| *name == word).map(|&(_, value)| value).ok_or_else(|| {
         let names: Vec<_> = choices.iter().map(|(name, _)| *name).collect();
         let nearest = did_you_mean(word, names.iter().copied());

@@ -3,21 +3,40 @@
 //! A row has the pass's name; the language that it reads and the one that it writes; when it runs;
 //! its job; and the call, in which `program` has the first language's type. To run a pass twice,
 //! give it two rows.
+//!
+//! `Surface|Syntax` is an [`AnyProgram`](garter_ir::AnyProgram) in either. `Surface(Resolved)` says
+//! that from this row on, Surface must also keep the rules of that phase.
 
-use crate::schedule::{When, table};
+use garter_ir::Language::{Garter, Lambda, Nano, TypedUscheme};
 
+use crate::row::{Need, When, table};
+use crate::script;
+
+const ALWAYS: When = When::new(0, Need::Always);
 // A pass with a level runs from that level up, and `--without` may leave it out.
-const ALWAYS: When = When::REQUIRED;
-const O0: When = When::optional(0);
-const O1: When = When::optional(1);
-const O2: When = When::optional(2);
+const O0: When = When::new(0, Need::Never);
+const O1: When = When::new(1, Need::Never);
+const O2: When = When::new(2, Need::Never);
+// Only some programs need such a pass. It leaves no trace in one that is in another language than
+// it reads, or for which its call gives `None`.
+const NEEDED: When = When::new(0, Need::Sometimes);
+// These are for some source languages alone.
+const TERMS: When = ALWAYS.only_for(&[Garter, Nano, Lambda]);
+const SCRIPTS: When = ALWAYS.only_for(script::LANGUAGES);
+const USCHEME: When = NEEDED.only_for(&[TypedUscheme]);
 
-table! { |arena, program, header|
-    "parse"      Source    => Syntax     ALWAYS  "Reads the text as a tree, with places"             crate::script::parse(arena, header)?;
-    "label"      Syntax    => Core       ALWAYS  "Numbers the nodes and makes every name unique"     garter_parse::label(arena, program, header.language)?;
+/// A program can be interpreted once it has what it imports, and what it uses of the library.
+pub(crate) const COMPLETE_AFTER: &str = "library";
+
+// `assumed` has the names that `--assume` puts in scope.
+table! { |arena, program, header, assumed|
+    "parse"      Source => Syntax|Surface TERMS   "Reads the text as a tree, with places"             garter_parse::parse_assuming(arena, header, assumed)?;
+    "parse"      Source    => Syntax     SCRIPTS "Reads definitions, and has each print its type"    script::transcript(arena, header)?;
+    "label"      Syntax    => Core       ALWAYS  "Numbers the nodes and makes every name unique"     garter_parse::label_assuming(arena, program, header.language, assumed)?;
 
     "infer"      Core      => Typed      ALWAYS  "Infers the types, and writes them as System F"     garter_infer::infer(arena, program, header)?;
-    "guard"      Typed     => Guarded    ALWAYS  "Writes out every dynamic check"                    crate::script::refuse_mutation(header).map(|()| garter_infer::guard(arena, program))?;
+    "immutable"  Typed     => Typed      USCHEME "Refuses `set` and `while`"                         script::refuse_mutation(header).map(|()| None)?;
+    "guard"      Typed     => Guarded    ALWAYS  "Writes out every dynamic check"                    garter_infer::guard(arena, program);
     "elide"      Guarded   => Guarded    O0      "Drops each check that the types prove"             if header.options.keep_checks { *program } else { garter_infer::elide(arena, program) };
 
     "anf"        Guarded   => Anf        ALWAYS  "Names every intermediate value"                    garter_anf::anf(arena, program);

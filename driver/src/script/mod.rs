@@ -1,24 +1,30 @@
-//! What nano-ML and Typed uScheme need of the driver, because it takes more than one pass.
+//! nano-ML and Typed uScheme. A file in them is a script: definitions, each of which prints its
+//! value and its type, and unit tests. That takes more than one pass, so it is the driver's work.
+
+mod unit_tests;
 
 use garter_infer::Settings;
 use garter_ir::typed::Typing;
 use garter_ir::{Arenas, Diagnostic, Header, Language, Map, syntax};
 use garter_parse::Script;
 
-/// Whether a file in this language is a list of definitions and unit tests.
-pub(crate) fn is_script(language: Language) -> bool {
-    matches!(language, Language::NanoMl | Language::TypedUscheme)
-}
+pub use unit_tests::{has_unit_tests, run_unit_tests};
 
-/// The `parse` pass. A script prints each definition's type, so this infers the types in advance
-/// and writes them into the program as text. Every later stage then behaves alike.
-pub(crate) fn parse<'a>(
+/// The languages whose files are scripts.
+pub(crate) const LANGUAGES: &[Language] = &[Language::NanoMl, Language::TypedUscheme];
+
+/// The `parse` pass of a script: the program that prints a line for each definition.
+///
+/// ```text
+/// (val n (+ 1 2))      =>      let n = 1 + 2, _ = write(n), _ = print(" : int") in n
+/// ```
+///
+/// No type is left at run time, so this is a small compilation of its own: it reads the script,
+/// infers its types, and writes them into the program as text. Every later stage then prints alike.
+pub(crate) fn transcript<'a>(
     arena: &'a Arenas<'a>,
     header: &Header,
 ) -> Result<syntax::Program<'a>, Vec<Diagnostic>> {
-    if !is_script(header.language) {
-        return garter_parse::parse(arena, header);
-    }
     let script = Script::read(arena, header)?;
     // If it has no types, it is for `label` and `infer` to say why.
     let Ok(mut typing) = type_of(arena, &script.transcript(&[]), header) else {
@@ -29,11 +35,10 @@ pub(crate) fn parse<'a>(
     Ok(script.transcript(&schemes))
 }
 
-/// Refuses a program that has types but no meaning here.
+/// The `immutable` pass: refuses `set` and `while`, once they have been given their types.
+///
+/// No language after Source has such forms, so it is the source that is asked.
 pub(crate) fn refuse_mutation(header: &Header) -> Result<(), Vec<Diagnostic>> {
-    if header.language != Language::TypedUscheme {
-        return Ok(());
-    }
     let arena = Arenas::default();
     let Some(place) = read(&arena, header).and_then(|script| script.mutation) else {
         return Ok(());
@@ -41,16 +46,6 @@ pub(crate) fn refuse_mutation(header: &Header) -> Result<(), Vec<Diagnostic>> {
     let fault =
         Diagnostic::new(place, "`set` and `while` cannot be compiled: nothing is mutable here");
     Err(vec![fault.hint("`garterc check` gives their types; to run the program, use recursion")])
-}
-
-/// Labels a program, and finds its types.
-pub(crate) fn type_of<'a>(
-    arena: &'a Arenas<'a>,
-    program: &syntax::Program<'a>,
-    header: &Header,
-) -> Result<Typing<'a>, Vec<Diagnostic>> {
-    let core = garter_parse::label(arena, program, header.language)?;
-    garter_infer::check(arena, &core, header, &Settings::default())
 }
 
 /// Keeps the types of just the script's top-level definitions, in their order.
@@ -65,5 +60,15 @@ pub(crate) fn keep_definitions(script: &Script, typing: &mut Typing) {
 
 /// The header's sources as a script, if they are one.
 pub(crate) fn read<'a>(arena: &'a Arenas<'a>, header: &Header) -> Option<Script<'a>> {
-    is_script(header.language).then(|| Script::read(arena, header).ok())?
+    LANGUAGES.contains(&header.language).then(|| Script::read(arena, header).ok())?
+}
+
+/// Labels a program, and finds its types.
+fn type_of<'a>(
+    arena: &'a Arenas<'a>,
+    program: &syntax::Program<'a>,
+    header: &Header,
+) -> Result<Typing<'a>, Vec<Diagnostic>> {
+    let core = garter_parse::label(arena, program, header.language)?;
+    garter_infer::check(arena, &core, header, &Settings::default())
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use garter_ir::Language;
 
 /// Each source language's name for `--lang`, and the ending of its files.
-pub(super) const LANGUAGES: [(Language, &str, &str); 5] = [
+pub const LANGUAGES: &[(Language, &str, &str)] = &[
     (Language::Garter, "garter", "gtr"),
     (Language::Nano, "nano", "nano"),
     (Language::NanoMl, "nano-ml", "nml"),
@@ -15,7 +15,7 @@ pub(super) const LANGUAGES: [(Language, &str, &str); 5] = [
 
 /// A file's name as the header has it. An absolute path would make dumps and assembly differ from
 /// one machine to the next, so only its last part is kept.
-pub(in crate::cli) fn portable_name(path: &str) -> String {
+pub fn portable_name(path: &str) -> String {
     match Path::new(path).file_name() {
         Some(last) if Path::new(path).has_root() => last.to_string_lossy().into(),
         _ => path.into(),
@@ -23,7 +23,7 @@ pub(in crate::cli) fn portable_name(path: &str) -> String {
 }
 
 /// Whether a file's ending is that of a source.
-pub(in crate::cli) fn named_like_a_source(path: &str) -> bool {
+pub fn named_like_a_source(path: &str) -> bool {
     language_of(path).is_some()
 }
 

@@ -1,56 +1,40 @@
-//! The flags that say how `check` and `explain` are to infer.
+//! Inference under other settings than the compiler's.
 
 use garter_infer::{Algorithm, Settings};
 use garter_ir::{Arenas, Header, Language, Name, Notation, Program, core, types::Type};
 
-use super::input::choose;
 use crate::{Compilation, Failure};
 
-const ALGORITHMS: [(&str, Algorithm); 3] = [
-    ("substitution", Algorithm::Substitution),
-    ("constraints", Algorithm::Constraints),
-    ("macro", Algorithm::Macro),
-];
-
-/// The values of `--algorithm`, `--monomorphic` and `--assume`.
-pub(super) struct Inference<'f> {
-    pub algorithm: Option<&'f str>,
+/// How to infer: the values of `--algorithm`, `--monomorphic` and `--assume`.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Inference {
+    /// By default it is substitution.
+    pub algorithm: Option<Algorithm>,
+    /// No `let` or `def` is generalized.
     pub monomorphic: bool,
-    pub assume: &'f [String],
+    /// The names that are in scope at the start, each as `NAME : SCHEME`.
+    pub assume: Vec<String>,
 }
 
-impl Inference<'_> {
+impl Inference {
     /// Takes `compilation` as far as Core, with the assumed names in scope.
     pub fn prepare<'a>(
         &self,
         arena: &'a Arenas<'a>,
         compilation: &mut Compilation<'a>,
     ) -> Result<(core::Program<'a>, Settings<'a>), Failure> {
-        let algorithm =
-            choose("--algorithm", self.algorithm.unwrap_or("substitution"), &ALGORITHMS)?;
         let read = |text: &String| assumption(arena, compilation.header(), text);
         let assumptions: Vec<_> = self.assume.iter().map(read).collect::<Result<_, _>>()?;
-        let names: Vec<Name> = assumptions.iter().map(|&(name, _)| name).collect();
-
-        if names.is_empty() {
-            compilation.run_for_types()?;
+        if !assumptions.is_empty() {
+            compilation.assume(assumptions.iter().map(|&(name, _)| name).collect());
         }
-        let header = compilation.header();
-        let refused = |faults| Failure::refused(header, faults);
-        let label =
-            |program| garter_parse::label_assuming(arena, &program, header.language, &names);
-        let program = match compilation.program() {
-            Program::Source => garter_parse::parse_assuming(arena, header, &names)
-                .and_then(label)
-                .map_err(refused)?,
-            Program::Syntax(program) => label(*program).map_err(refused)?,
-            Program::Core(program) => *program,
-            _ => {
-                let message = "this dump is past inference: give the source, or a dump from before";
-                return Err(Failure::Usage(message.into()));
-            }
+        compilation.run_for_types()?;
+        let Some(&Program::Core(program)) = compilation.program().closed() else {
+            let message = "this dump is past inference: give the source, or a dump from before";
+            return Err(Failure::Usage(message.into()));
         };
-        let monomorphic = self.monomorphic;
+        let (algorithm, monomorphic) = (self.algorithm.unwrap_or_default(), self.monomorphic);
         Ok((program, Settings { algorithm, monomorphic, assumptions, rehearsal: false }))
     }
 }

@@ -16,22 +16,23 @@ thread_local! {
 }
 
 /// Reads a file, or standard input for `-`. It stops one byte beyond `limit`.
-pub(super) fn read(path: &str, limit: usize) -> Result<Vec<u8>, Failure> {
-    if Path::new(path).is_dir() {
-        return Err(Failure::Usage(format!("{path} is a folder: name a file in it")));
+pub(crate) fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
+    let name = path.display();
+    if path.is_dir() {
+        return Err(Failure::Usage(format!("{name} is a folder: name a file in it")));
     }
     let mut bytes = vec![];
     let mut take = |reader: &mut dyn Read| reader.take(limit as u64 + 1).read_to_end(&mut bytes);
-    let (read, real_path) = match path {
-        "-" => (take(&mut io::stdin()), "/dev/stdin"),
+    let (read, real_path) = match path.to_str() {
+        Some("-") => (take(&mut io::stdin()), Path::new("/dev/stdin")),
         _ => (fs::File::open(path).and_then(|mut file| take(&mut file)), path),
     };
     read.map_err(|error| {
-        let meant = with_another_ending(Path::new(path))
+        let meant = with_another_ending(path)
             .filter(|_| error.kind() == io::ErrorKind::NotFound)
             .map(|other| format!("; did you mean {}?", other.display()));
         let meant = meant.unwrap_or_default();
-        Failure::Usage(format!("cannot read {path}: {}{meant}", cause(&error)))
+        Failure::Usage(format!("cannot read {name}: {}{meant}", cause(&error)))
     })?;
     INPUTS.with_borrow_mut(|inputs| inputs.extend(fs::canonicalize(real_path)));
     Ok(bytes)
@@ -47,14 +48,14 @@ fn with_another_ending(path: &Path) -> Option<PathBuf> {
 }
 
 /// Writes to standard output. If its reader has gone, that ends `garterc` quietly.
-pub(super) fn print(text: &str) -> Result<(), Failure> {
+pub(crate) fn print(text: &str) -> Result<(), Failure> {
     let mut output = io::stdout().lock();
     let written = output.write_all(text.as_bytes()).and_then(|()| output.flush());
     written.map_err(|error| unwritable(Path::new("standard output"), &error))
 }
 
 /// Writes to the file that `-o` names, or else to standard output.
-pub(super) fn write(path: Option<&str>, text: &str) -> Result<(), Failure> {
+pub(crate) fn write(path: Option<&str>, text: &str) -> Result<(), Failure> {
     match path {
         None | Some("-") => print(text),
         Some(path) => write_file(Path::new(path), text.as_bytes(), 0o666),
@@ -62,7 +63,7 @@ pub(super) fn write(path: Option<&str>, text: &str) -> Result<(), Failure> {
 }
 
 /// Writes a file, with these permissions if the host has such.
-pub(super) fn write_file(path: &Path, bytes: &[u8], mode: u32) -> Result<(), Failure> {
+pub(crate) fn write_file(path: &Path, bytes: &[u8], mode: u32) -> Result<(), Failure> {
     let refuse = |why| Failure::Usage(format!("{} {why}: name another with -o", path.display()));
     // Following a symbolic link keeps it a link.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
@@ -95,7 +96,7 @@ fn draft(target: &Path, bytes: &[u8], mode: u32) -> io::Result<tempfile::TempPat
 }
 
 /// The complaint about an output.
-pub(super) fn unwritable(path: &Path, error: &io::Error) -> Failure {
+pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Failure {
     match error.kind() {
         io::ErrorKind::BrokenPipe => Failure::Status(0),
         _ => Failure::Usage(format!("cannot write {}: {}", path.display(), cause(error))),

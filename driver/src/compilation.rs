@@ -1,60 +1,75 @@
 //! One program on its way through the passes.
 
-use garter_ir::{Arenas, Header, Program, Stage, dump};
+use std::borrow::Cow;
 
-use crate::failure::{catch_panic, did_you_mean};
+use garter_ir::{AnyProgram, Arenas, Header, Language, Name, Program, Stage, dump};
+
+use crate::passes::COMPLETE_AFTER;
 use crate::replace::Replacement;
+use crate::row::Answer;
 use crate::schedule::steps_at;
-use crate::script::is_script;
-use crate::{Failure, Step, schedule};
+use crate::{Failure, Host, Step, catch_panic, did_you_mean, schedule};
 
 /// A program, and the passes that it has yet to go through.
-///
-/// The passes recurse on the program's depth, so work inside [`crate::on_large_stack`].
 #[derive(Clone)]
 pub struct Compilation<'a> {
     arena: &'a Arenas<'a>,
     header: Header,
-    program: Program<'a>,
+    program: AnyProgram<'a>,
     steps: Vec<Step>,
     /// How many of the steps are behind.
     done: usize,
-    replacements: Vec<Replacement>,
+    replacements: Vec<Replacement<'a>>,
+    /// Names that are in scope, though the program does not bind them.
+    assumed: Vec<Name>,
     checks_every_pass: bool,
 }
 
 impl<'a> Compilation<'a> {
     /// Starts from the source that is in `header`.
     pub fn new(arena: &'a Arenas<'a>, header: Header) -> Self {
-        Self::resume(arena, header, Program::Source)
+        Self::resume(arena, header, Program::Source.into())
     }
 
     /// Goes on from a program that has passed its checker, and is not a refusal.
     ///
     /// It is taken to come from the pass that the header names. If that pass writes another
     /// language, as when a replacement has left the header alone, all that read this one are to come.
-    pub fn resume(arena: &'a Arenas<'a>, header: Header, program: Program<'a>) -> Self {
+    pub fn resume(arena: &'a Arenas<'a>, header: Header, program: AnyProgram<'a>) -> Self {
         let steps = schedule(&header);
         let stage = program.stage();
         let done = match steps.iter().position(|step| step.name() == header.pass) {
-            Some(named) if steps[named].writes() == stage => named + 1,
-            _ => steps.iter().take_while(|step| step.reads() < stage).count(),
+            Some(named) if steps[named].may_write(stage) => named + 1,
+            _ => (steps.iter().position(|step| step.may_read(stage)))
+                .unwrap_or_else(|| steps.iter().take_while(|step| step.reads() < stage).count()),
         };
+        let (replacements, assumed) = (vec![], vec![]);
         let checks_every_pass = cfg!(debug_assertions);
-        Compilation { arena, header, program, steps, done, replacements: vec![], checks_every_pass }
+        Compilation {
+            arena,
+            header,
+            program,
+            steps,
+            done,
+            replacements,
+            assumed,
+            checks_every_pass,
+        }
     }
 
-    /// Has a shell command do the work of a pass. It is sent a dump in `format`.
+    /// Has the host run a command to do the work of a pass. It is sent a dump in `format`.
     pub fn replace(
         &mut self,
         pass: &str,
+        host: &'a dyn Host,
         command: &str,
         format: dump::Format,
     ) -> Result<(), Failure> {
         if self.position(pass)? < self.done {
             return Err(self.already_past(pass));
         }
-        self.replacements.push(Replacement { pass: pass.into(), command: command.into(), format });
+        let (pass, command) = (pass.into(), command.into());
+        self.replacements.push(Replacement { pass, host, command, format });
         Ok(())
     }
 
@@ -64,14 +79,28 @@ impl<'a> Compilation<'a> {
         self.checks_every_pass = check;
     }
 
-    /// The header, which names the last pass that has run.
+    /// The header, which names the pass that wrote the program.
     pub fn header(&self) -> &Header {
         &self.header
     }
 
     /// The program as it stands.
-    pub fn program(&self) -> &Program<'a> {
+    pub fn program(&self) -> &AnyProgram<'a> {
         &self.program
+    }
+
+    /// The program as it stands, with all that an interpreter needs to run it.
+    pub fn runnable(&self) -> Result<Cow<'_, AnyProgram<'a>>, Failure> {
+        if self.remaining().iter().all(|step| step.name() != COMPLETE_AFTER) {
+            return Ok(Cow::Borrowed(&self.program));
+        }
+        let mut ahead = Compilation { replacements: vec![], ..self.clone() };
+        ahead.run_through(COMPLETE_AFTER).map(|()| Cow::Owned(ahead.program))
+    }
+
+    /// Whether `step` wrote the program. One that had nothing to do did not.
+    pub fn is_written_by(&self, step: &Step) -> bool {
+        self.header.pass == step.name()
     }
 
     /// The passes that are to come.
@@ -82,19 +111,10 @@ impl<'a> Compilation<'a> {
     /// Runs the next pass, if there is one, and says which it was.
     pub fn step(&mut self) -> Result<Option<Step>, Failure> {
         let Some(step) = self.remaining().first().cloned() else { return Ok(None) };
-        let name = step.name();
-        let replacement = self.replacements.iter().rfind(|replacement| replacement.pass == name);
-        let answer = catch_panic(Some(name), || match replacement {
-            Some(replacement) => replacement.run(&step, &self.header, &self.program),
-            None => Ok((step.pass.run)(self.arena, &self.program, &self.header)),
-        })?;
-        let program = answer.map_err(|diagnostics| Failure::refused(&self.header, diagnostics))?;
-        if self.checks_every_pass && replacement.is_none() {
-            let blame = |malformed| Failure::malformed(name, &self.header, &malformed);
-            catch_panic(Some(name), || program.check().map_err(blame))?;
+        let answer = catch_panic(Some(step.name()), || self.answer(&step))?;
+        if let Some(program) = answer.map_err(|faults| Failure::refused(&self.header, faults))? {
+            (self.program, self.header.pass) = (program, step.name().into());
         }
-        self.program = program;
-        self.header.pass = name.into();
         self.done += 1;
         Ok(Some(step))
     }
@@ -102,7 +122,7 @@ impl<'a> Compilation<'a> {
     /// Runs the passes up to and with the one of this name.
     pub fn run_through(&mut self, pass: &str) -> Result<(), Failure> {
         let last = self.position(pass)?;
-        if last + 1 < self.done {
+        if self.steps[..self.done].iter().skip(last + 1).any(|later| self.rules_out(later)) {
             return Err(self.already_past(pass));
         }
         while self.done <= last {
@@ -111,29 +131,55 @@ impl<'a> Compilation<'a> {
         Ok(())
     }
 
-    /// Runs passes until the program is first in this language, or is beyond it.
+    /// Runs passes until the program is in this language for good, or is beyond it.
     pub fn run_until(&mut self, stage: Stage) -> Result<(), Failure> {
-        while self.program.stage() < stage && self.step()?.is_some() {}
+        // Syntax may yet be lifted to Surface.
+        let is_short = |it: &Self| {
+            it.program.stage() < stage.into()
+                || stage > Stage::Source && it.remaining().first().is_some_and(Step::is_front_end)
+        };
+        while is_short(self) && self.step()?.is_some() {}
         Ok(())
     }
 
     /// Runs passes up to Core, for a command that looks only at types. A nano-ML or Typed uScheme
     /// source is read without the code that prints a line for each definition.
     pub fn run_for_types(&mut self) -> Result<(), Failure> {
-        let is_ours = self.replacements.iter().all(|replacement| replacement.pass != "parse");
-        if self.program == Program::Source && is_ours && is_script(self.header.language) {
-            let program = garter_parse::parse(self.arena, &self.header);
-            let program = program.map_err(|faults| Failure::refused(&self.header, faults))?;
-            (self.program, self.header.pass, self.done) =
-                (Program::Syntax(program), "parse".into(), 1);
-        }
+        self.steps[0] = steps_at(0, Language::Garter).remove(0);
         self.run_until(Stage::Core)
+    }
+
+    /// Puts names in scope. The program is then open, which no checker or replacement would take.
+    pub(crate) fn assume(&mut self, names: Vec<Name>) {
+        (self.assumed, self.replacements, self.checks_every_pass) = (names, vec![], false);
     }
 
     /// Runs all the passes that remain, and gives the text of the assembly.
     pub fn assembly(&mut self) -> Result<String, Failure> {
         while self.step()?.is_some() {}
         Ok(self.program.listing().text)
+    }
+
+    /// What the pass, or its replacement, makes of the program.
+    fn answer(&self, step: &Step) -> Result<Answer<'a>, Failure> {
+        let (name, stage) = (step.name(), self.program.stage());
+        if !step.may_read(stage) {
+            let stranded = || Failure::Input(format!("no pass here reads a program in {stage}"));
+            return step.is_occasional().then_some(Ok(None)).ok_or_else(stranded);
+        }
+        if let Some(replacement) = self.replacements.iter().rfind(|it| it.pass == name) {
+            return replacement.run(step, &self.header, &self.program);
+        }
+        let answer = (step.pass.run)(self.arena, &self.program, &self.header, &self.assumed);
+        if let (Ok(Some(program)), true) = (&answer, self.checks_every_pass) {
+            step.check(program).map_err(|fault| Failure::malformed(name, &self.header, &fault))?;
+        }
+        Ok(answer)
+    }
+
+    /// Whether a step that is behind has left no way back to the program before it.
+    fn rules_out(&self, step: &Step) -> bool {
+        !step.is_occasional() || self.is_written_by(step)
     }
 
     /// Finds a step by the name that the user gave, or says why there is none.

@@ -34,13 +34,23 @@ impl Failure {
         }
     }
 
+    /// The failure as a person reads it, with the source and carets.
+    pub fn human(&self, colour: bool) -> String {
+        render::human(self, colour)
+    }
+
+    /// The failure as JSON, an object a line.
+    pub fn json(&self) -> String {
+        render::json(self)
+    }
+
     /// Faults in the program that has this header.
-    pub(crate) fn refused(header: &Header, diagnostics: Vec<Diagnostic>) -> Failure {
+    pub fn refused(header: &Header, diagnostics: Vec<Diagnostic>) -> Failure {
         Failure::Refused { sources: header.sources.clone(), diagnostics }
     }
 
     /// A fault in a text that has no header, such as a dump or an argument.
-    pub(crate) fn in_text(name: &str, text: &str, diagnostic: Diagnostic) -> Failure {
+    pub fn in_text(name: &str, text: &str, diagnostic: Diagnostic) -> Failure {
         let sources = vec![Source { name: name.into(), text: text.into() }];
         Failure::Refused { sources, diagnostics: vec![diagnostic] }
     }
@@ -66,7 +76,7 @@ impl fmt::Display for Failure {
 impl std::error::Error for Failure {}
 
 /// An offer of the nearest right spelling, to end a message with. It is empty if none is near.
-pub(crate) fn did_you_mean<'n>(wrong: &str, names: impl IntoIterator<Item = &'n str>) -> String {
+pub fn did_you_mean<'n>(wrong: &str, names: impl IntoIterator<Item = &'n str>) -> String {
     let likeness =
         |name: &str| strsim::jaro_winkler(wrong.trim_matches('-'), name.trim_matches('-'));
     let near = names.into_iter().map(|name| (likeness(name), name)).filter(|near| near.0 > 0.75);
@@ -81,19 +91,13 @@ thread_local! {
     static PANICKED_AT: Cell<String> = const { Cell::new(String::new()) };
 }
 
-/// Leaves the telling of panics to [`catch_panic`], unless a backtrace is asked for.
-pub(crate) fn quieten_panics() {
-    let usual = panic::take_hook();
-    panic::set_hook(Box::new(move |info| {
-        PANICKED_AT.set(info.location().map(|at| format!(" (at {at})")).unwrap_or_default());
-        if std::env::var_os("GARTERC_BACKTRACE").is_some() {
-            usual(info);
-        }
-    }));
+/// For a host's panic hook: tells [`catch_panic`] where the panic is.
+pub fn note_panic(info: &panic::PanicHookInfo) {
+    PANICKED_AT.set(info.location().map(|at| format!(" (at {at})")).unwrap_or_default());
 }
 
 /// Turns a panic into a failure that blames `pass`.
-pub(crate) fn catch_panic<T>(
+pub fn catch_panic<T>(
     pass: Option<&str>,
     work: impl FnOnce() -> Result<T, Failure>,
 ) -> Result<T, Failure> {

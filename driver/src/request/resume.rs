@@ -1,15 +1,14 @@
 //! Reads a dump that stands for the source, and checks it. Every fault has a place in the dump.
 
-use garter_ir::{Diagnostic, Header, Place, Position, Program, dump};
+use garter_ir::{AnyProgram, Diagnostic, Header, Place, Position, Program, dump};
 
-use crate::failure::did_you_mean;
 use crate::schedule::steps_at;
-use crate::{Failure, Step};
+use crate::{Failure, Step, did_you_mean};
 
 /// Reads the dump in the file `name`.
-pub(super) fn read<'a>(name: &str, text: &str) -> Result<(Header, Program<'a>), Failure> {
+pub(super) fn read<'a>(name: &str, text: &str) -> Result<(Header, AnyProgram<'a>), Failure> {
     let (header, program) =
-        dump::read(text).map_err(|fault| Failure::in_text(name, text, *fault))?;
+        dump::read_any(text).map_err(|fault| Failure::in_text(name, text, *fault))?;
     let malformed = |word: &str, cause: &str| {
         let diagnostic = Diagnostic::new(find(text, word), format!("Malformed dump: {cause}"));
         Failure::in_text(name, text, diagnostic)
@@ -25,11 +24,15 @@ pub(super) fn read<'a>(name: &str, text: &str) -> Result<(Header, Program<'a>), 
     }
 
     let stage = program.stage().to_string();
-    match (program.check(), program) {
-        (_, Program::Refused(diagnostics)) if diagnostics.is_empty() => {
+    let writer = steps.iter().find(|step| step.name() == header.pass);
+    let writer = writer.filter(|step| step.may_write(program.stage()));
+    match (writer.map_or_else(|| program.check(), |step| step.check(&program)), program) {
+        (_, AnyProgram::Closed(Program::Refused(diagnostics))) if diagnostics.is_empty() => {
             Err(malformed(&stage, "a refusal needs at least one diagnostic"))
         }
-        (_, Program::Refused(diagnostics)) => Err(Failure::refused(&header, diagnostics)),
+        (_, AnyProgram::Closed(Program::Refused(diagnostics))) => {
+            Err(Failure::refused(&header, diagnostics))
+        }
         (Ok(()), program) => Ok((header, program)),
         // A node does not know where it stood in the dump, but its place in the source is there.
         (Err(fault), _) => {

@@ -1,0 +1,117 @@
+//! The first question: what is wrong with a program, and what is at each place in it.
+
+use garter_infer::Settings;
+use garter_ir::core::{self, Binding, Kind};
+use garter_ir::typed::Typing;
+use garter_ir::{Arenas, Map, Name, Place, Program, Source, Stage};
+
+use crate::{Compilation, Failure, Inference, Request, script};
+
+/// How much [`analyse`] is to find out. Each level has those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Detail {
+    /// The type of the program.
+    Type,
+    /// The type of each definition.
+    Bindings,
+    /// The type and the binder at each place.
+    Places,
+}
+
+/// What [`analyse`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Analysis {
+    /// The types as `garterc check` prints them, or else the diagnostics.
+    pub summary: Result<String, Failure>,
+    /// The sources that the places below are in.
+    pub sources: Vec<Source>,
+    /// The type of each expression and binder, as far as inference went.
+    pub types: Vec<(Place, String)>,
+    /// Each use of a name, and the place where it is bound.
+    pub binders: Vec<(Place, Place)>,
+}
+
+/// Checks a program, and compiles it no further.
+pub fn analyse(request: &Request, inference: &Inference, detail: Detail) -> Analysis {
+    let mut analysis =
+        Analysis { summary: Ok(String::new()), sources: vec![], types: vec![], binders: vec![] };
+    let summary = crate::answer(|| {
+        let arena = &Arenas::default();
+        let mut compilation = request.open(arena)?;
+        let typing = match inferred_elsewhere(arena, &mut compilation, request, inference)? {
+            Some(typing) => Ok(typing),
+            None => {
+                let (program, settings) = inference.prepare(arena, &mut compilation)?;
+                let header = compilation.header();
+                if detail >= Detail::Places {
+                    analysis.sources = header.sources.clone();
+                    analysis.types = garter_lab::explore::types(arena, &program, header, &settings);
+                    find_binders(&program.main, &mut Map::default(), &mut analysis.binders);
+                }
+                let check = |settings| garter_infer::check(arena, &program, header, settings);
+                let usual = Settings { algorithm: Default::default(), ..settings.clone() };
+                check(&settings).and_then(|typing| {
+                    // The macro algorithm makes no schemes, so those come from substitution.
+                    match detail >= Detail::Bindings && usual.algorithm != settings.algorithm {
+                        true => Ok(Typing { bindings: check(&usual)?.bindings, ..typing }),
+                        false => Ok(typing),
+                    }
+                })
+            }
+        };
+        let (header, bindings) = (compilation.header(), detail >= Detail::Bindings);
+        let mut typing = typing.map_err(|errors| Failure::refused(header, errors))?;
+        if bindings && let Some(script) = script::read(arena, header) {
+            script::keep_definitions(&script, &mut typing);
+        }
+        Ok(typing.text(arena, header.language.notation(), bindings))
+    });
+    Analysis { summary, ..analysis }
+}
+
+/// The types, if they come from a dump or from a replacement of `infer`.
+fn inferred_elsewhere<'a>(
+    arena: &'a Arenas<'a>,
+    compilation: &mut Compilation<'a>,
+    request: &Request,
+    inference: &Inference,
+) -> Result<Option<Typing<'a>>, Failure> {
+    let as_usual = *inference == Inference::default();
+    if request.replaces("infer") {
+        if !as_usual {
+            let message =
+                "a replacement of `infer` takes no --algorithm, --monomorphic or --assume";
+            return Err(Failure::Usage(message.into()));
+        }
+        compilation.run_for_types()?;
+        compilation.run_until(Stage::Typed)?;
+    }
+    match compilation.program().closed() {
+        Some(Program::Typed(program)) if as_usual => (program.typing(arena).map(Some))
+            .map_err(|fault| Failure::malformed("infer", compilation.header(), &fault)),
+        _ => Ok(None),
+    }
+}
+
+/// In Core a name has one binder, so `bound` forgets none. A name of the basis has an empty place.
+fn find_binders(expr: &core::Expr, bound: &mut Map<Name, Place>, found: &mut Vec<(Place, Place)>) {
+    let mut bind = |binders: &[core::Binder]| {
+        let written = binders.iter().filter(|binder| !binder.place.is_empty());
+        bound.extend(written.map(|binder| (binder.name, binder.place)));
+    };
+    match expr.kind {
+        Kind::Var(name) => found.extend(bound.get(&name).map(|&binder| (expr.place, binder))),
+        Kind::Lambda(parameters, _) => bind(parameters),
+        Kind::Let(bindings, _) => bindings.iter().for_each(|binding| match *binding {
+            Binding::Value(binder, _) => bind(&[binder]),
+            Binding::Group(group) => group.iter().for_each(|function| {
+                bind(&[function.name]);
+                bind(function.parameters);
+            }),
+        }),
+        _ => {}
+    }
+    expr.children().into_iter().for_each(|child| find_binders(child, bound, found));
+}

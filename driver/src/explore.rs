@@ -1,0 +1,88 @@
+//! The third question: what each pass makes of a program, for the explorer to show.
+
+use garter_ir::{Arenas, Program, Stage};
+use garter_lab::explore::{AnyPass, Exploration, Rewrite};
+
+use crate::{Compilation, Failure, Request, Step, rules};
+
+/// What [`explore`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Explored {
+    /// All that the page draws, as JSON. [`garter_lab::explore::page_of`] makes the page.
+    pub data: String,
+    /// Why the passes stopped early, if they did. The data says so too.
+    pub outcome: Result<(), Failure>,
+}
+
+/// Runs every pass. A program at fault is explored as far as it goes. `command` is only shown.
+pub fn explore(request: &Request, command: &str) -> Result<Explored, Failure> {
+    crate::answer(|| {
+        let arena = &Arenas::default();
+        let mut compilation = request.open(arena)?;
+        let mut exploration = Exploration {
+            header: compilation.header().clone(),
+            command: command.into(),
+            passes: Vec::from_iter(starting_dump(&compilation)),
+            core: None,
+            rewrites: vec![],
+            error: None,
+            blamed: vec![],
+        };
+        let mut for_types = compilation.clone();
+        let outcome = run_passes(arena, &mut compilation, &mut exploration);
+
+        // Inference is clearer without the code that prints nano-ML's answers. That means starting
+        // again, which must not run a command of the user's a second time.
+        let is_reread = request.with.is_empty() && for_types.run_for_types().is_ok();
+        let programs = exploration.passes.iter().filter_map(|pass| pass.program.as_ref());
+        let mut programs = is_reread.then(|| for_types.program()).into_iter().chain(programs);
+        exploration.core = programs.find_map(|program| match program.closed() {
+            Some(Program::Core(program)) => Some(*program),
+            _ => None,
+        });
+        exploration.error = outcome.as_ref().err().map(Failure::to_string);
+        if let Err(Failure::Refused { diagnostics, .. }) = &outcome {
+            exploration.blamed = diagnostics.iter().map(|error| error.place).collect();
+        }
+        Ok(Explored { data: garter_lab::explore::data(arena, &exploration), outcome })
+    })
+}
+
+/// A dump comes before the passes that are to run, under the name of the pass that wrote it.
+fn starting_dump<'a>(compilation: &Compilation<'a>) -> Option<AnyPass<'a>> {
+    let (program, job) = (compilation.program(), "Wrote the dump that this page starts from");
+    (program.stage() != Stage::Source.into()).then(|| {
+        AnyPass::new(&compilation.header().pass, job, program.stage(), Some(program.clone()))
+    })
+}
+
+/// Adds each pass that had something to do, or else the one that failed and those not reached.
+fn run_passes<'a>(
+    arena: &'a Arenas<'a>,
+    compilation: &mut Compilation<'a>,
+    exploration: &mut Exploration<'a, AnyPass<'a>>,
+) -> Result<(), Failure> {
+    let unrun = |step: &Step| AnyPass::new(step.name(), step.job(), step.writes(), None);
+    while let Some(step) = compilation.remaining().first().cloned() {
+        let before = rules::awaiting_peephole(compilation);
+        if let Err(failure) = compilation.step() {
+            let later = compilation.remaining()[1..].iter().filter(|step| !step.is_occasional());
+            exploration.passes.extend([&step].into_iter().chain(later).map(unrun));
+            return Err(failure);
+        }
+        if compilation.is_written_by(&step) {
+            let program = compilation.program().clone();
+            let pass = AnyPass::new(step.name(), step.job(), program.stage(), Some(program));
+            exploration.passes.push(pass);
+        }
+        let fired = before.iter().flat_map(|it| garter_optimize::peephole_steps(arena, it));
+        exploration.rewrites.extend(fired.map(|it| Rewrite {
+            pass: step.name().into(),
+            place: it.place,
+            before: it.before,
+            steps: it.steps,
+        }));
+    }
+    Ok(())
+}

@@ -1,0 +1,42 @@
+//! The second question: what a program does, in an interpreter.
+
+use std::io::{Read, Write};
+
+use garter_ir::machine::{Limits, Outcome};
+use garter_ir::{Arenas, Header, Stage};
+
+use crate::{Failure, Request};
+
+/// What [`run`] saw.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Ran {
+    /// It names the pass whose result was run, and is what [`crate::run_unit_tests`] takes.
+    pub header: Header,
+    /// How the run ended, and the work that it did.
+    pub outcome: Outcome,
+}
+
+/// Interprets the program as it stands after a pass, or else at the quickest stage.
+///
+/// It is stopped by the first of the `limits` that it reaches, or by a write that `output` refuses.
+pub fn run(
+    request: &Request,
+    after: Option<&str>,
+    input: &mut dyn Read,
+    output: &mut dyn Write,
+    limits: Limits,
+) -> Result<Ran, Failure> {
+    crate::answer(|| {
+        let arena = Arenas::default();
+        let mut compilation = request.open(&arena)?;
+        match after {
+            Some(pass) => compilation.run_through(pass)?,
+            None if request.with.is_empty() => compilation.run_until(Stage::Allocated)?,
+            // A replaced pass must have its say.
+            None => compilation.run_until(Stage::Assembly)?,
+        }
+        let header = compilation.header().clone();
+        Ok(Ran { outcome: compilation.runnable()?.run(&header, input, output, limits), header })
+    })
+}

@@ -1,0 +1,99 @@
+//! Asks the driver its three questions as a host with no operating system would.
+
+use std::path::{Path, PathBuf};
+
+use garter_driver::{Detail, Failure, Host, Inference, NoHost, Request};
+use garter_driver::{analyse, explore, run, run_unit_tests};
+use garter_ir::Place;
+use garter_ir::machine::{Ending, Limit, Limits};
+
+fn request(path: &str, text: &str) -> Request<'static> {
+    Request::new(&NoHost, path, text.as_bytes()).unwrap()
+}
+
+fn output(request: &Request, input: &str) -> Result<String, Failure> {
+    let mut output = vec![];
+    let ran = run(request, None, &mut input.as_bytes(), &mut output, Limits::default())?;
+    run_unit_tests(&ran.header, Limits::default(), &mut |text| {
+        output.extend(text.bytes());
+        Ok(())
+    })?;
+    Ok(String::from_utf8(output).unwrap())
+}
+
+#[test]
+fn an_analysis_has_the_type_and_the_binder_at_each_place_before_an_error() {
+    let text = "let id = lambda(x): x in\nid(1) + true";
+    let analysis = analyse(&request("p.gtr", text), &Inference::default(), Detail::Places);
+    let at = |place: &str| place.parse::<Place>().unwrap();
+    assert!(analysis.types.contains(&(at("1:5-7"), "forall a. (a) => a".into())));
+    assert!(analysis.types.contains(&(at("2:1-3"), "(Int) => Int".into())));
+    assert_eq!(analysis.binders, [(at("1:21-22"), at("1:17-18")), (at("2:1-3"), at("1:5-7"))]);
+    let Err(Failure::Refused { diagnostics, .. }) = analysis.summary else { panic!("accepted") };
+    assert!(diagnostics[0].message.starts_with("Type error"), "{diagnostics:?}");
+}
+
+#[test]
+fn a_run_reads_its_input_and_stops_at_a_limit_or_a_closed_output() {
+    assert_eq!(output(&request("p.gtr", "input() * 2"), "21").unwrap(), "42\n");
+    let endless = request("p.gtr", "def f(n): f(print(n)) in f(0)");
+    let ending = |output: &mut dyn std::io::Write, steps| {
+        let limits = Limits { steps, ..Limits::default() };
+        run(&endless, Some("anf"), &mut &[][..], output, limits).unwrap().outcome.ending
+    };
+    assert_eq!(ending(&mut vec![], 1000), Ending::Limit(Limit::Steps));
+    assert!(matches!(ending(&mut &mut [0; 10][..], u64::MAX), Ending::Unwritable(_)));
+}
+
+#[test]
+fn a_program_at_fault_is_explored_as_far_as_it_goes() {
+    let explored = explore(&request("p.gtr", "1 + true"), "").unwrap();
+    assert_eq!(explored.outcome.unwrap_err().status(), 1);
+    let data: serde_json::Value = explored.data.parse().unwrap();
+    let outcomes = data["stages"].as_array().unwrap().iter().map(|stage| &stage["outcome"]);
+    assert!(outcomes.take(4).eq(["changed", "changed", "failed", "unreached"].iter()));
+}
+
+#[test]
+fn files_and_commands_come_from_the_host_alone() {
+    struct OneFile;
+    impl Host for OneFile {
+        fn find(&self, path: &Path) -> Option<PathBuf> {
+            path.ends_with("lib.nml").then(|| "it".into())
+        }
+        fn read(&self, file: &Path, _: usize) -> Option<Vec<u8>> {
+            (file == "it").then(|| b"(val x 2)".into())
+        }
+    }
+    let text = "(use lib.nml) (use again/lib.nml) (check-expect x 2)";
+    let mut hosted = Request::new(&OneFile, "p.nml", text.as_bytes()).unwrap();
+    assert_eq!(output(&hosted, "").unwrap(), "2 : int\n2 : int\n1 of 1 test passed.\n");
+    let refusal = |request: Request| output(&request, "").unwrap_err().to_string();
+    assert!(refusal(request("p.nml", text)).contains("cannot use `lib.nml`"));
+    hosted.with.push(("anf".into(), "cat".into()));
+    assert!(refusal(hosted).contains("no command can be run here"));
+}
+
+/// Each round has names, numbers and faults of its own, which would be kept if any were.
+#[test]
+fn ten_thousand_questions_leave_not_a_byte_behind() {
+    let round = |n: usize, in_full: bool| {
+        let garter = format!("def f{n}(x{n}): x{n} * 8 + {n} in f{n}(input())");
+        let script = format!("(val s{n} 'symbol{n}) (check-expect s{n} 'symbol{n})");
+        let texts = [("p.gtr", garter), ("p.gtr", format!("unbound{n}")), ("p.nml", script)];
+        let (path, text) = &texts[n % texts.len()];
+        let (request, is_legal) = (request(path, text), !text.starts_with("unbound"));
+        let analysis = analyse(&request, &Inference::default(), Detail::Places);
+        assert_eq!(analysis.summary.is_ok(), is_legal);
+        if in_full {
+            assert_eq!(output(&request, "1").is_ok(), is_legal);
+            assert_eq!(explore(&request, "").unwrap().outcome.is_ok(), is_legal);
+        }
+    };
+    // The bases are read once, and egg interns the names of its rules once.
+    (0..3).for_each(|n| round(n, true));
+    let allocated =
+        allocation_counter::measure(|| (3..10_000).for_each(|n| round(n, n % 200 == 0)));
+    assert!(allocated.count_total > 10_000, "the allocations are not counted");
+    assert_eq!(allocated.bytes_current, 0);
+}
