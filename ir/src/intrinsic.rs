@@ -2,8 +2,8 @@
 //!
 //! An *intrinsic* is called like a function, but its callee is a reserved symbol. Text forms show
 //! the call as `%field(tree, 0)`. So it is no new node of any language, and goes through every pass
-//! that knows calls. Only the trusted bodies that the front end writes call intrinsics, and each
-//! call has as many operands as it should. "Constant" means that the operand is written there.
+//! that knows calls. Only the trusted bodies that the front end writes call intrinsics, and such a
+//! callee is never checked. "Constant" means that the operand is written there.
 
 use serde::{Deserialize, Serialize};
 
@@ -15,7 +15,7 @@ use crate::{Datum, Name, Shape};
 #[non_exhaustive]
 pub enum Intrinsic {
     /// `(symbols...)`, all constant. The program's first effect: it lists every constructor in
-    /// declared order. A listed symbol such as `None#2` prints as its stem. Yields unit.
+    /// declared order. Garter prints a symbol such as `None#2` as its stem. Yields unit.
     Constructors,
     /// `(constant symbol, fields...)`: a new record. It has at least one field.
     Record,
@@ -28,8 +28,6 @@ pub enum Intrinsic {
     /// `(immediate)`, unchecked: 0 for `false`, 1 for `true`, 2 for `[]`, 3 for unit, and from 4 on
     /// the listed symbols in their order.
     Rank,
-    /// `(value, constant symbol)`: whether it is a record of that constructor.
-    Is,
     IsInt,
     /// Whether a value is a boolean, the empty list, unit or a symbol.
     IsImmediate,
@@ -50,7 +48,7 @@ pub enum Intrinsic {
     ReadAll,
     /// `()`: takes the last character off the buffer, or yields -1 if it is empty.
     Pop,
-    /// `(constant symbol, value)`: stops with `Error: `, the symbol's text and the value.
+    /// `(constant symbol, value)`: stops with `Error: `, and then both as `print` writes them.
     FailWith,
 }
 use Intrinsic::*;
@@ -59,11 +57,14 @@ use Intrinsic::*;
 const RESERVED: &str = "% ";
 
 impl Intrinsic {
+    /// The text of [`Intrinsic::string`], by which the printers know a string.
+    pub(crate) const STRING: &str = "% String";
+
     /// Every intrinsic.
     #[rustfmt::skip]
     pub const ALL: &[Intrinsic] = &[
-        Constructors, Record, Field, Size, Tag, Rank, Is, IsInt, IsImmediate, IsCell, IsRecord,
-        Cons, Head, Tail, Text, Spell, ReadAll, Pop, FailWith,
+        Constructors, Record, Field, Size, Tag, Rank, IsInt, IsImmediate, IsCell, IsRecord, Cons,
+        Head, Tail, Text, Spell, ReadAll, Pop, FailWith,
     ];
 
     /// What follows the `%` in text forms.
@@ -75,7 +76,6 @@ impl Intrinsic {
             Size => "size",
             Tag => "tag",
             Rank => "rank",
-            Is => "is",
             IsInt => "isInt",
             IsImmediate => "isImmediate",
             IsCell => "isCell",
@@ -93,7 +93,12 @@ impl Intrinsic {
 
     /// The callee that stands for it.
     pub fn symbol(self) -> Datum {
-        Datum::Symbol(Name::new(&format!("{RESERVED}{}", self.name())))
+        Datum::Symbol(self.callee())
+    }
+
+    /// The name of that symbol.
+    pub fn callee(self) -> Name {
+        Name::new(&format!("{RESERVED}{}", self.name()))
     }
 
     /// The intrinsic that a callee stands for, if any.
@@ -109,7 +114,7 @@ impl Intrinsic {
     /// The constructor of strings, whose one field is a list of Unicode scalar values. A program
     /// that makes a string lists it.
     pub fn string() -> Name {
-        Name::new(&format!("{RESERVED}String"))
+        Name::new(Intrinsic::STRING)
     }
 
     /// Its number of operands, unless that varies.
@@ -119,8 +124,13 @@ impl Intrinsic {
             ReadAll | Pop => Some(0),
             Size | Tag | Rank | Head | Tail | Text | Spell => Some(1),
             IsInt | IsImmediate | IsCell | IsRecord => Some(1),
-            Field | Is | Cons | FailWith => Some(2),
+            Field | Cons | FailWith => Some(2),
         }
+    }
+
+    /// Whether a call may have so many operands.
+    pub fn takes(self, operands: usize) -> bool {
+        self.arity().map_or(self != Record || operands > 1, |arity| arity == operands)
     }
 
     /// Whether anything but its result shows that it ran.
@@ -137,7 +147,7 @@ impl Intrinsic {
     pub fn result(self) -> Option<Shape> {
         match self {
             Size | Tag | Rank | Pop => Some(Shape::Int),
-            Is | IsInt | IsImmediate | IsCell | IsRecord => Some(Shape::Bool),
+            IsInt | IsImmediate | IsCell | IsRecord => Some(Shape::Bool),
             Constructors | Record | Field | Cons | Head | Tail | Text => None,
             Spell | ReadAll | FailWith => None,
         }

@@ -9,9 +9,11 @@
 //! | `value.rs` | Tags. |
 //! | `heap.rs`, `copy.rs` | The generational collector: when to collect, and Cheney's copying. |
 //! | `stack.rs` | The program's stack, and finding the roots in it. |
-//! | `print.rs`, `output.rs`, `input.rs` | Values as text, and the standard streams. |
+//! | `print.rs`, `spelling.rs` | Values as text. |
+//! | `output.rs`, `input.rs` | The standard streams. |
+//! | `text.rs` | The strings of literals, and the buffer from which other strings are made. |
 //! | `limits.rs` | How much memory to use. |
-//! | `system.rs`, `region.rs` | Linux's system calls, and mapped memory. |
+//! | `system.rs`, `region.rs`, `list.rs` | Linux's system calls, mapped memory, and a vector in it. |
 
 /// The object file. It is empty where the host is not x86-64 Linux.
 pub static OBJECT: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/rt.o"));

@@ -4,7 +4,8 @@
 //! - A name is used only in its scope. That of a join point is its own block.
 //! - A join point is no value, and nothing else is jumped to.
 //! - A jump stays in its function. It, and the start of a loop, has an atom for each parameter.
-//! - A primitive has the right number of operands, and only one that can fail is marked `Safe`.
+//! - A primitive or an intrinsic has the right number of operands, and only a primitive that can
+//!   fail is marked `Safe`.
 //! - An integer has 63 bits, and no list of parameters or operands is absurdly long.
 
 use super::scope::Scope;
@@ -36,7 +37,7 @@ fn check_statement(scope: &mut Scope, statement: Statement) -> Result<(), Malfor
                     Op::Atom(atom) => scope.atoms(&[atom]),
                     Op::Prim(prim, atoms) => scope.prim(prim, atoms),
                     Op::Safe(prim, atoms) => scope.safe(prim, atoms),
-                    Op::Call(callee, atoms) => scope.atoms(&[callee]).and(scope.atoms(atoms)),
+                    Op::Call(callee, atoms) => scope.call(callee, atoms),
                 }?;
                 scope.bind(&[name])
             })
@@ -70,7 +71,7 @@ fn check_tail(scope: &mut Scope, tail: Tail) -> Result<(), Malformed> {
         Tail::Return(atom) => scope.operand("return", atom, None),
         Tail::Call(callee, atoms, place) => {
             let text = format_args!("return {}", Op::Call(callee, atoms));
-            scope.at(text, Some(place), |scope| scope.atoms(&[callee]).and(scope.atoms(atoms)))
+            scope.at(text, Some(place), |scope| scope.call(callee, atoms))
         }
         Tail::Jump(name, atoms) => scope.jump(name, atoms),
         Tail::If(condition, yes, no, place) => {

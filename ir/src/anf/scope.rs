@@ -104,6 +104,14 @@ impl Scope {
         self.prim(prim, atoms)
     }
 
+    /// Checks a call of whatever an atom holds.
+    pub fn call(&self, callee: Atom, atoms: &[Atom]) -> Rule {
+        if callee.intrinsic().is_some_and(|it| !it.takes(atoms.len())) {
+            return Err(format!("`{callee}` does not take {} operands", atoms.len()));
+        }
+        self.atoms(&[callee]).and(self.atoms(atoms))
+    }
+
     fn arguments(&self, name: Name, atoms: &[Atom]) -> Rule {
         let Meaning::Join { parameters, function } = self.meaning(name)? else {
             return Err(format!("`{name}` is not a join point"));

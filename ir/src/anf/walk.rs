@@ -1,16 +1,27 @@
 //! Ways to look through an Anf program that many passes need.
 
 use super::{Atom, Block, Function, Op, Program, Statement, Tail};
-use crate::{Map, Name, NameSupply, OrderedSet};
+use crate::{Intrinsic, Map, Name, NameSupply, OrderedSet};
 
 impl Atom {
     /// The variable, if it is one.
     pub fn variable(self) -> Option<Name> {
         if let Atom::Var(name) = self { Some(name) } else { None }
     }
+
+    /// The intrinsic that it stands for as a callee, if any.
+    pub fn intrinsic(self) -> Option<Intrinsic> {
+        if let Atom::Datum(datum) = self { Intrinsic::of(datum) } else { None }
+    }
 }
 
-impl Op<'_> {
+impl<'a> Op<'a> {
+    /// The intrinsic that it calls, if any, and the operands.
+    pub fn intrinsic(self) -> Option<(Intrinsic, &'a [Atom])> {
+        let Op::Call(callee, operands) = self else { return None };
+        Some((callee.intrinsic()?, operands))
+    }
+
     /// Its operands, with a callee first.
     pub fn atoms(self) -> impl Iterator<Item = Atom> {
         let (first, rest) = match self {
@@ -27,7 +38,7 @@ impl Op<'_> {
             Op::Atom(_) => true,
             Op::Prim(prim, _) => !prim.can_fail() && !prim.has_effect(),
             Op::Safe(prim, _) => !prim.has_effect(),
-            Op::Call(..) => false,
+            Op::Call(callee, _) => callee.intrinsic().is_some_and(|it| !it.has_effect()),
         }
     }
 }

@@ -37,7 +37,8 @@ impl Program {
     /// Finds the first line that breaks a rule of Assembly.
     pub fn check(&self) -> Result<(), Malformed> {
         let mut labels = Labels::default();
-        labels.0.extend(ROUTINES.map(|name| (Name::new(name), Section::Code)));
+        let routines = ROUTINES.into_iter().chain(link::INTRINSICS.iter().map(|it| it.1));
+        labels.0.extend(routines.map(|name| (Name::new(name), Section::Code)));
         labels.0.insert(Name::new(link::HEAP_LIMIT), Section::Data);
         let mut layout = Layout::default();
         self.each_line(|line| layout.add(line, &mut labels))?;

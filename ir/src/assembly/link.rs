@@ -4,6 +4,8 @@
 //! `rax`, `rdx` and the flags, and keeps every other register. A *text* is the address of a
 //! [`super::Line::Text`].
 
+use crate::Intrinsic;
+
 // The run time defines these.
 
 /// Writes the value in `rax` and a newline, and leaves the value in `rax`.
@@ -17,11 +19,20 @@ pub const WRITE_CHAR: &str = "garter.write_char";
 pub const INPUT: &str = "garter.input";
 /// Stops with the text in `rax` as the error.
 pub const FAIL: &str = "garter.fail";
-/// Stops with the text in `rax`, followed by the value in `rdx`.
+/// Stops with the text in `rax`, whatever is in the buffer, and the value in `rdx`.
 pub const FAIL_WITH: &str = "garter.fail_with";
 /// Collects garbage and updates the roots, then reserves as many bytes as `rax` says: `r15` comes
 /// back pointing at them. Its return address needs a root map.
 pub const COLLECT: &str = "garter.collect";
+/// The intrinsics that the run time does. Unlike its other routines these are called as functions
+/// are, and spoil every register. They never collect. In X86 and Framed, a direct callee with the
+/// name of such an intrinsic's symbol stands for its routine.
+pub const INTRINSICS: &[(Intrinsic, &str)] = &[
+    (Intrinsic::Text, "garter.text"),
+    (Intrinsic::Spell, "garter.spell"),
+    (Intrinsic::ReadAll, "garter.read_all"),
+    (Intrinsic::Pop, "garter.pop"),
+];
 /// A word: `r15` may not go below it.
 pub const HEAP_LIMIT: &str = "garter.heap_limit";
 

@@ -111,7 +111,7 @@ impl Checker<'_> {
 
     fn call(&self, scope: &Scope, callee: Callee, atoms: &[Atom]) -> Rule {
         match callee {
-            Callee::Indirect(closure) => scope.atoms(&[closure])?,
+            Callee::Indirect(closure) => return scope.call(closure, atoms),
             Callee::Direct(name) => {
                 let Function { parameters, closure, .. } = self.function(name)?;
                 takes(name, parameters.len() + closure.iter().len(), atoms.len())?;

@@ -69,6 +69,9 @@ impl Display for Op<'_> {
             Op::Prim(operation, atoms) => write!(f, "{}", prim(operation, atoms)),
             Op::Safe(operation, atoms) => write!(f, "safe {}", prim(operation, atoms)),
             Op::Call(Callee::Direct(name), atoms) => write!(f, "{name}({})", commas(atoms)),
+            Op::Call(Callee::Indirect(atom), atoms) if atom.intrinsic().is_some() => {
+                write!(f, "{atom}({})", commas(atoms))
+            }
             Op::Call(Callee::Indirect(atom), atoms) => write!(f, "apply {atom}({})", commas(atoms)),
             Op::Static(function) => write!(f, "static {function}"),
             Op::Captured(index) => write!(f, "captured[{index}]"),

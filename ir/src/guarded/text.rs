@@ -7,7 +7,7 @@
 //! ```
 
 use super::{Binding, Expr, Kind, Operand, Program};
-use crate::{Listing, code::Code};
+use crate::{Listing, Shape, code::Code};
 
 impl Program<'_> {
     /// The program as text.
@@ -35,6 +35,8 @@ fn operand(operand: &Operand) -> Code {
     let bare = code(&operand.expr);
     match (operand.check, operand.known) {
         (None, None) => bare,
+        // Only an intrinsic is a constant that is called.
+        (None, Some(Shape::Function(_))) if matches!(operand.expr.kind, Kind::Datum(_)) => bare,
         (None, Some(known)) => bare.annotated(known),
         (Some(shape), None) => Code::atom(format!("check {shape}")).call([bare]),
         (Some(shape), Some(known)) => bare.annotated(known).prefixed(format!("check {shape}")),

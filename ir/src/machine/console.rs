@@ -1,40 +1,26 @@
-//! A running program's input and output: reading integers, and printing values.
+//! A running program's input and output: reading integers and text, and writing values.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 
-use super::memory::{Memory, WORD, Word};
-use super::{Limit, Stop, stuck};
+use super::memory::{Memory, Word};
+use super::printer::{Vocabulary, character};
+use super::{Limit, Stop};
 use crate::x86::Routine;
-use crate::x86::layout::{CLOSURE_TAG, EMPTY, FALSE, INT_MASK, PAIR_TAG, TAG_MASK, int};
+use crate::x86::layout::int;
 use crate::{MAX_INT, MIN_INT, Spelling};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 pub(super) struct Console<'a> {
     pub vocabulary: Vocabulary,
+    /// What [`crate::Intrinsic::Pop`] takes from.
+    pub buffer: String,
     /// Bytes of output so far.
     pub written: u64,
     most: u64,
     has_read: bool,
     input: BufReader<&'a mut dyn Read>,
     output: &'a mut dyn Write,
-}
-
-/// A [`Spelling`], with the program's symbols.
-pub(super) struct Vocabulary {
-    pub prints_result: bool,
-    /// `function`, `open`, `separator`, `close` and `dot`.
-    pub punctuation: [String; 5],
-    /// The texts of `false`, `true`, the empty list, unit and the symbols.
-    pub immediates: Vec<String>,
-}
-
-/// What is still to be written of a value.
-enum Pending {
-    Value(Word),
-    /// The second half of a pair, and the bracket after it.
-    Rest(Word),
-    Close,
 }
 
 impl<'a> Console<'a> {
@@ -44,15 +30,9 @@ impl<'a> Console<'a> {
         output: &'a mut dyn Write,
         most: u64,
     ) -> Self {
-        let Spelling { function, open, separator, close, dot, .. } = spelling;
-        let immediates = [spelling.false_, spelling.true_, spelling.empty, spelling.unit];
-        let vocabulary = Vocabulary {
-            prints_result: spelling.prints_result,
-            punctuation: [function, open, separator, close, dot].map(String::from),
-            immediates: immediates.map(String::from).into(),
-        };
         Console {
-            vocabulary,
+            vocabulary: Vocabulary::new(spelling),
+            buffer: String::new(),
             written: 0,
             most,
             has_read: false,
@@ -76,10 +56,7 @@ impl<'a> Console<'a> {
                 write("\n")?;
             }
             Routine::Write => vocabulary.spell(value, memory, &mut write)?,
-            Routine::WriteChar => {
-                let character = u32::try_from(value >> 1).ok().and_then(char::from_u32);
-                write(character.unwrap_or(char::REPLACEMENT_CHARACTER).encode_utf8(&mut [0; 4]))?;
-            }
+            Routine::WriteChar => write(character(value).encode_utf8(&mut [0; 4]))?,
             Routine::Input => return self.read_int().map(int),
             Routine::Fail => return Err(Stop::Error(String::new(), Some(value))),
         }
@@ -105,6 +82,29 @@ impl<'a> Console<'a> {
         Ok(shown)
     }
 
+    /// Fills the buffer with the text of a value.
+    pub fn spell(&mut self, value: Word, memory: &Memory) -> Result<(), Stop> {
+        self.buffer = match self.show(value, memory, longest_string(memory) as u64) {
+            Err(Stop::Limit(_)) => Err(Stop::Limit(Limit::Heap)),
+            other => other,
+        }?;
+        Ok(())
+    }
+
+    /// Fills the buffer with the rest of the input.
+    pub fn read_all(&mut self, memory: &Memory) -> Result<(), Stop> {
+        let mut bytes = vec![];
+        while let Some(byte) = self.peek()? {
+            if bytes.len() > longest_string(memory) {
+                return Err(Stop::Limit(Limit::Heap));
+            }
+            bytes.push(byte);
+            self.input.consume(1);
+        }
+        self.buffer = String::from_utf8_lossy(&bytes).into();
+        Ok(())
+    }
+
     pub fn flush(&mut self) -> io::Result<()> {
         self.output.flush()
     }
@@ -112,90 +112,47 @@ impl<'a> Console<'a> {
     fn read_int(&mut self) -> Result<i64, Stop> {
         let failure = |why| Stop::Error(format!("input: {why}"), None);
         let is_space = |byte: u8| byte == b' ' || (b'\t'..=b'\r').contains(&byte);
-        let mut next = self.read_byte()?;
-        if !std::mem::replace(&mut self.has_read, true) && next == Some(BYTE_ORDER_MARK[0]) {
+        if !std::mem::replace(&mut self.has_read, true) && self.take(BYTE_ORDER_MARK[0])? {
             for &expected in &BYTE_ORDER_MARK[1..] {
-                if self.read_byte()? != Some(expected) {
+                if !self.take(expected)? {
                     return Err(failure("not an Int"));
                 }
             }
-            next = self.read_byte()?;
         }
-        while next.is_some_and(is_space) {
-            next = self.read_byte()?;
+        while is_space(self.peek()?.ok_or_else(|| failure("end of input"))?) {
+            self.input.consume(1);
         }
-        let first = next.ok_or_else(|| failure("end of input"))?;
-        if first == b'-' || first == b'+' {
-            next = self.read_byte()?;
-        }
+        let is_negative = !self.take(b'+')? && self.take(b'-')?;
         let mut value = None;
-        while let Some(byte) = next.filter(|&byte| !is_space(byte)) {
+        while let Some(byte) = self.peek()?.filter(|&byte| !is_space(byte)) {
             let digit = i128::from(byte) - i128::from(b'0');
-            let longer = 10 * value.unwrap_or(0) + if first == b'-' { -digit } else { digit };
+            let longer = 10 * value.unwrap_or(0) + if is_negative { -digit } else { digit };
             if !byte.is_ascii_digit() || !(MIN_INT.into()..=MAX_INT.into()).contains(&longer) {
                 return Err(failure("not an Int"));
             }
             value = Some(longer);
-            next = self.read_byte()?;
+            self.input.consume(1);
         }
         value.map(|value| value as i64).ok_or_else(|| failure("not an Int"))
     }
 
+    /// Reads a byte if it is the next.
+    fn take(&mut self, byte: u8) -> Result<bool, Stop> {
+        let is_next = self.peek()? == Some(byte);
+        self.input.consume(is_next.into());
+        Ok(is_next)
+    }
+
     /// The next byte. Input that cannot be read has ended.
-    fn read_byte(&mut self) -> Result<Option<u8>, Stop> {
+    fn peek(&mut self) -> Result<Option<u8>, Stop> {
         if self.input.buffer().is_empty() {
             self.flush().map_err(|error| Stop::Unwritable(error.kind()))?;
         }
-        let byte = self.input.fill_buf().ok().and_then(|bytes| bytes.first().copied());
-        self.input.consume(byte.iter().len());
-        Ok(byte)
+        Ok(self.input.fill_buf().ok().and_then(|bytes| bytes.first().copied()))
     }
 }
 
-impl Vocabulary {
-    /// Hands the text of a value to `write`, piece by piece.
-    fn spell(
-        &self,
-        value: Word,
-        memory: &Memory,
-        write: &mut dyn FnMut(&str) -> Result<(), Stop>,
-    ) -> Result<(), Stop> {
-        let [function, open, separator, close, dot] = &self.punctuation;
-        let halves = |pair: Word| {
-            let second = memory.load((pair - PAIR_TAG).wrapping_add(WORD))?;
-            Ok([Pending::Rest(second), Pending::Value(memory.load(pair - PAIR_TAG)?)])
-        };
-        let mut pending = vec![Pending::Value(value)];
-        while let Some(next) = pending.pop() {
-            if pending.len() > memory.words() {
-                stuck!("a pair that holds itself is printed");
-            }
-            match next {
-                Pending::Value(value) if value & INT_MASK == 0 => write(&(value >> 1).to_string())?,
-                Pending::Value(value) if value & TAG_MASK == CLOSURE_TAG => write(function)?,
-                Pending::Value(value) if value & TAG_MASK == PAIR_TAG => {
-                    pending.extend(halves(value)?);
-                    write(open)?;
-                }
-                Pending::Value(value) => {
-                    let index = (value.wrapping_sub(FALSE) as u64).rotate_right(3) as usize;
-                    let Some(text) = self.immediates.get(index) else {
-                        stuck!("the word {value:#x} is printed, and is no value")
-                    };
-                    write(text)?;
-                }
-                Pending::Rest(EMPTY) if !dot.is_empty() => write(close)?,
-                Pending::Rest(rest) if !dot.is_empty() && rest & TAG_MASK == PAIR_TAG => {
-                    pending.extend(halves(rest)?);
-                    write(separator)?;
-                }
-                Pending::Rest(rest) => {
-                    pending.extend([Pending::Close, Pending::Value(rest)]);
-                    write(if dot.is_empty() { separator } else { dot })?;
-                }
-                Pending::Close => write(close)?,
-            }
-        }
-        Ok(())
-    }
+/// No text of more bytes than this fits the heap, where four bytes take at least two words.
+fn longest_string(memory: &Memory) -> usize {
+    2 * memory.most_words
 }

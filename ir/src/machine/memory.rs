@@ -1,13 +1,13 @@
-//! The machines' memory: a static area, and a heap with a copying collector (Cheney's algorithm).
+//! The machines' memory: a static area, the strings of literals, and a heap that is collected.
 //!
 //! Values are words as in [`crate::x86::layout`]. Each collection moves the heap to addresses that
 //! were never used before, so a pointer that it was not told of leads nowhere afterwards. The
 //! first collections come after a few objects, so that a small program shows this too.
 
+use super::collector::Collector;
 use super::{Limit, Stop, stuck};
-use crate::x86::layout::{
-    CLOSURE_TAG, INT_MASK, PAIR_TAG, SIZE_OFFSET, TAG_MASK, closure_size, int,
-};
+use crate::Map;
+use crate::x86::layout::{CLOSURE_TAG, TAG_MASK, closure_size, int};
 
 pub(super) type Word = i64;
 
@@ -21,8 +21,8 @@ pub(super) const STATICS: Word = 0x40_0000;
 /// Where the heap starts. No `Int` is this large without its tag, so no raw word is mistaken for a
 /// pointer, and a machine that has no root maps can offer the collector every word that it holds.
 const FIRST_HEAP: Word = 0x7A3C_9E51_0000_0000;
-/// The tag of the address that a moved object leaves behind.
-const MOVED_TAG: Word = 0b101;
+/// Where the objects start that are never collected.
+const CONSTANTS: Word = 0x1000_0000_0000;
 /// The least free space after a collection, in words, grows from nothing to this.
 const ROOMIEST: usize = 1 << 15;
 /// Each function has these static words: its closures' size, its arity, its code, its one closure.
@@ -33,8 +33,11 @@ pub(super) struct Memory {
     /// The lowest address in use in the heap.
     pub pointer: Word,
     pub collections: u64,
-    heap: Downward,
-    most_words: usize,
+    pub heap: Downward,
+    pub most_words: usize,
+    /// The string of each symbol that has been asked for. It is among the constants.
+    pub texts: Map<Word, Word>,
+    constants: Downward,
 }
 
 /// Words at addresses that go down from `top`, so that growing is pushing.
@@ -47,8 +50,7 @@ impl Downward {
     /// Where the word at an address is, or would be.
     #[inline]
     pub fn index(&self, address: Word) -> usize {
-        // Rotating makes the index of a misaligned address too large for any vector.
-        ((self.top - WORD).wrapping_sub(address) as u64).rotate_right(3) as usize
+        word_index((self.top - WORD).wrapping_sub(address))
     }
 
     /// The lowest address.
@@ -66,6 +68,8 @@ impl Memory {
             collections: 0,
             heap: Downward { top: FIRST_HEAP, words: vec![] },
             most_words: most_bytes / WORD as usize,
+            texts: Map::default(),
+            constants: Downward { top: CONSTANTS, words: vec![] },
         }
     }
 
@@ -75,11 +79,24 @@ impl Memory {
         self.statics.extend([closure_size(captures).into(), int(arity.into()), UNSET, code]);
     }
 
+    /// The address of a new object that never moves, and so may point to none that does.
+    pub fn constant(&mut self, [first, second]: [Word; 2]) -> Word {
+        self.constants.words.extend([second, first]);
+        self.constants.bottom()
+    }
+
+    /// The word at this index in the object that a value points to.
+    #[inline]
+    pub fn word(&self, value: Word, index: usize) -> Result<Word, Stop> {
+        self.load((value & !TAG_MASK).wrapping_add(WORD * index as Word))
+    }
+
     /// The word at an address.
     #[inline]
     pub fn load(&self, address: Word) -> Result<Word, Stop> {
         let word = (self.heap.words.get(self.heap.index(address)))
-            .or_else(|| self.statics.get(static_index(address)));
+            .or_else(|| self.statics.get(static_index(address)))
+            .or_else(|| self.constants.words.get(self.constants.index(address)));
         match word {
             Some(&word) if word != UNSET => Ok(word),
             _ => Err(self.bad_address(address, word.is_some())),
@@ -108,13 +125,14 @@ impl Memory {
         })
     }
 
-    fn is_stale(&self, address: Word) -> bool {
+    /// Whether an address was in the heap before some collection.
+    pub fn is_stale(&self, address: Word) -> bool {
         (self.heap.top..FIRST_HEAP).contains(&address)
     }
 
     /// How many words there are in all.
     pub fn words(&self) -> usize {
-        self.statics.len() + self.heap.words.len()
+        self.statics.len() + self.constants.words.len() + self.heap.words.len()
     }
 
     /// The heap pointer may not go below this.
@@ -145,15 +163,10 @@ impl Memory {
         bytes: u32,
         roots: impl FnOnce(&mut Collector) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
-        let to = Downward { top: self.heap.bottom(), words: vec![] };
-        let mut collector = Collector { from: self, to, roots: 0 };
+        let mut collector = Collector::new(self);
         roots(&mut collector)?;
-        let mut scanned = 0;
-        while let Some(&word) = collector.to.words.get(scanned) {
-            collector.to.words[scanned] = collector.forward(word)?;
-            scanned += 1;
-        }
-        let Collector { to, roots, .. } = collector;
+        let (to, roots) = collector.finish()?;
+        let scanned = to.words.len();
         self.pointer = to.bottom();
         self.heap = to;
         self.collections += 1;
@@ -172,74 +185,23 @@ impl Memory {
     }
 }
 
-/// A collection in progress.
-pub(super) struct Collector<'a> {
-    pub from: &'a mut Memory,
-    to: Downward,
-    roots: usize,
+/// How many items of a size fit in a distance. It is too large for any vector if they do not fit
+/// exactly, since the odd bytes are rotated to the top.
+#[inline]
+fn exact_index(distance: Word, size: Word) -> usize {
+    usize::try_from((distance as u64).rotate_right(size.ilog2())).unwrap_or(usize::MAX)
 }
 
-impl Collector<'_> {
-    /// Updates places that may hold anything.
-    pub fn guess(&mut self, places: &mut [Word]) -> Result<(), Stop> {
-        self.roots += places.len();
-        for place in places {
-            *place = self.forward(*place)?;
-        }
-        Ok(())
-    }
-
-    /// Updates a place that a root map says holds a value.
-    pub fn root(&mut self, place: &mut Word) -> Result<(), Stop> {
-        if *place == UNSET {
-            stuck!("a root map lists a place that is not set");
-        } else if *place & INT_MASK != 0 && self.from.is_stale(*place) {
-            stuck!("a root map lists a pointer that an earlier map left out");
-        }
-        self.guess(std::slice::from_mut(place))
-    }
-
-    /// Notes the work of walking over a frame.
-    pub fn frame(&mut self, words: usize) {
-        self.roots += words;
-    }
-
-    /// The value, with the object that it points to moved.
-    fn forward(&mut self, value: Word) -> Result<Word, Stop> {
-        let tag = value & TAG_MASK;
-        let index = self.from.heap.index(value - tag);
-        if tag != PAIR_TAG && tag != CLOSURE_TAG || index >= self.from.heap.words.len() {
-            return Ok(value);
-        }
-        let first = self.from.heap.words[index];
-        if first != UNSET && first & TAG_MASK == MOVED_TAG {
-            return Ok(first - MOVED_TAG + tag);
-        }
-        let bytes = match tag {
-            PAIR_TAG => 2 * WORD,
-            _ => self.from.load(first.wrapping_add(SIZE_OFFSET.into()))?,
-        };
-        let start = (index + 1).checked_sub((bytes / WORD) as usize).filter(|_| bytes >= WORD);
-        let Some(object) = start.map(|start| &self.from.heap.words[start..=index]) else {
-            stuck!("the collector meets a pointer to something that is no object")
-        };
-        if object.contains(&UNSET) {
-            stuck!("the collector meets an object that has not been filled");
-        }
-        let words = &mut self.to.words;
-        if words.len() > self.from.most_words || words.try_reserve(object.len()).is_err() {
-            return Err(Stop::Limit(Limit::Heap));
-        }
-        words.extend_from_slice(object);
-        self.from.heap.words[index] = self.to.bottom() + MOVED_TAG;
-        Ok(self.to.bottom() + tag)
-    }
+/// The same for words.
+#[inline]
+pub(super) fn word_index(distance: Word) -> usize {
+    exact_index(distance, WORD)
 }
 
 /// Where in the static area the word at an address is, or would be.
 #[inline]
 pub(super) fn static_index(address: Word) -> usize {
-    (address.wrapping_sub(STATICS) as u64).rotate_right(3) as usize
+    word_index(address.wrapping_sub(STATICS))
 }
 
 /// The address of the code of the function that was added at this position.
@@ -250,7 +212,7 @@ pub(super) fn code_address(function: usize) -> Word {
 /// The position of the function whose code is at this address. It is huge if there is none.
 #[inline]
 pub(super) fn function_at(code: Word) -> usize {
-    (code.wrapping_sub(code_address(0)) as u64).rotate_right(FUNCTION_BYTES.ilog2()) as usize
+    exact_index(code.wrapping_sub(code_address(0)), FUNCTION_BYTES)
 }
 
 /// The one closure of a function that captures nothing.

@@ -11,10 +11,13 @@
 //!
 //! [`Reference`] says whether two stages of one program behave alike.
 
+mod collector;
 mod compare;
 mod console;
+mod intrinsic;
 mod memory;
 mod primitive;
+mod printer;
 mod processor;
 mod stack;
 mod words;
@@ -42,7 +45,9 @@ pub struct Limits {
 impl Default for Limits {
     /// Room for ten million frames, and all the time and output that the program wants.
     fn default() -> Self {
-        Limits { steps: u64::MAX, stack: 1 << 30, heap: 1 << 30, output: u64::MAX }
+        // A collection needs the heap twice over, which 32 bits of addresses have no room for.
+        let bytes = if usize::BITS < 64 { 1 << 28 } else { 1 << 30 };
+        Limits { steps: u64::MAX, stack: bytes, heap: bytes, output: u64::MAX }
     }
 }
 
@@ -105,7 +110,7 @@ pub enum Open {
 pub struct Counts {
     /// Instructions of the machine. On the stack machine, fetching an operand is one too.
     pub steps: u64,
-    /// Pairs and closures that were made.
+    /// Objects that were made in the heap.
     pub allocations: u64,
     /// Their size.
     pub bytes: u64,
@@ -224,7 +229,9 @@ impl World<'_> {
             Stop::Error(words, Some(value)) => {
                 let most = self.limits.output.min(self.limits.heap as u64);
                 match self.console.show(value, &self.memory, most) {
-                    Ok(value) => Ending::Error(format!("{error}{words}{value}")),
+                    Ok(value) => {
+                        Ending::Error(format!("{error}{words}{}{value}", self.console.buffer))
+                    }
                     Err(stop) => self.ending(stop, error, site),
                 }
             }

@@ -1,6 +1,6 @@
 //! What the primitives mean, on values that are words.
 
-use super::memory::{WORD, Word};
+use super::memory::Word;
 use super::{Open, Stop, World};
 use crate::anf::Atom;
 use crate::x86::Routine;
@@ -119,14 +119,9 @@ impl World<'_> {
             self.compare_closure(first, second)?;
         }
         let result = match prim {
-            Prim::Pair => {
-                self.allocate(1, 2 * WORD as u32, stack)?;
-                self.memory.store(self.memory.pointer, stack[start])?;
-                self.memory.store(self.memory.pointer + WORD, stack[start + 1])?;
-                self.memory.pointer + PAIR_TAG
-            }
-            Prim::First => self.memory.load(first - PAIR_TAG)?,
-            Prim::Second => self.memory.load(first - PAIR_TAG + WORD)?,
+            Prim::Pair => self.object(start, stack)? + PAIR_TAG,
+            Prim::First => self.memory.word(first, 0)?,
+            Prim::Second => self.memory.word(first, 1)?,
             Prim::Print => self.console.call(Routine::Print, first, &self.memory)?,
             Prim::Input => self.console.call(Routine::Input, first, &self.memory)?,
             Prim::Write => self.console.call(Routine::Write, first, &self.memory)?,

@@ -167,9 +167,10 @@ pub enum Operand<V> {
 /// What a call calls.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Callee {
+    /// A function, or one of [`crate::assembly::link::INTRINSICS`].
     Direct(Name),
     /// The code of the closure that is the last argument. A function that captures nothing
-    /// ignores that argument.
+    /// ignores that argument. Until `expand`, it may be the symbol of a [`crate::Intrinsic`].
     Indirect,
 }
 

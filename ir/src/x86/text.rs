@@ -6,7 +6,7 @@ use super::{
     Arithmetic, Callee, Comparison, Condition, Descriptor, Exit, Instruction, Op, Operand, Program,
     Routine,
 };
-use crate::{Fault, Listing, listing::commas};
+use crate::{Datum, Fault, Intrinsic, Listing, listing::commas};
 
 impl<V: Display> Program<V> {
     /// The text form.
@@ -143,7 +143,10 @@ impl<V: Display> Display for Operand<V> {
 impl Display for Callee {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Callee::Direct(function) => write!(f, "{function}"),
+            Callee::Direct(function) => match Intrinsic::of(Datum::Symbol(*function)) {
+                Some(intrinsic) => write!(f, "{}", intrinsic.symbol()),
+                None => write!(f, "{function}"),
+            },
             Callee::Indirect => write!(f, "*"),
         }
     }

@@ -11,7 +11,7 @@
 //! Afterwards `&&` and `||` are `if`s, and no name is free: a call of `input` is a primitive.
 
 use garter_ir::guarded::{Binding, Expr, Function, Kind, Operand, Program};
-use garter_ir::{Arenas, Map, Name, Place, Prim, Shape, typed};
+use garter_ir::{Arenas, Intrinsic, Map, Name, Place, Prim, Shape, typed};
 
 /// The program with a check on every operand that needs a certain shape.
 pub fn guard<'a>(arena: &'a Arenas<'a>, program: &typed::Program<'a>) -> Program<'a> {
@@ -114,6 +114,12 @@ impl<'a> Guarder<'a> {
     }
 
     fn operand(&mut self, operand: &typed::Expr<'a>, need: Option<Shape>) -> Operand<'a> {
+        // An intrinsic is no closure, and needs no check to be called.
+        if let (typed::Kind::Datum(datum), Some(Shape::Function(_))) = (operand.kind, need)
+            && Intrinsic::of(datum).is_some()
+        {
+            return Operand { check: None, known: need, expr: self.expr(operand) };
+        }
         let known = if self.trusted { None } else { need };
         Operand { check: need, known, expr: self.expr(operand) }
     }

@@ -3,6 +3,7 @@
 //! | pass | from | to | job |
 //! |---|---|---|---|
 //! | [`select`] | Flat | X86 | Picks instructions. Tags and the heap's layout first appear here. |
+//! | [`expand`] | X86 | X86 | Replaces the calls of intrinsics by their instructions. |
 //! | [`divide`] | X86 | X86 | Divides by a constant without `idiv`. |
 //! | [`fuse`] | X86 | X86 | Branches on a comparison without making its boolean. |
 //! | [`reserve`] | X86 | X86 | Tests the heap's limit once for neighbouring allocations. |
@@ -13,6 +14,7 @@
 
 mod divide;
 mod emit;
+mod expand;
 mod frame;
 mod fuse;
 mod layout;
@@ -23,6 +25,7 @@ mod select;
 
 pub use divide::divide;
 pub use emit::emit;
+pub use expand::expand;
 pub use frame::frame;
 pub use fuse::fuse;
 pub use layout::layout;

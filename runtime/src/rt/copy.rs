@@ -1,12 +1,16 @@
 //! Cheney's algorithm: copies everything that the roots reach out of one space into another.
 //!
 //! The copies that have not been scanned yet are the work list, so nothing recurses. Every word of
-//! an object is a value, or an address of code that looks like an `Int`, so the scan needs no
-//! headers and does not care where one object ends.
+//! an object is a value, or a header or an address of code that looks like an `Int`, so the scan
+//! does not care where one object ends.
 
 use core::ops::Range;
 
-use super::value::{MOVED_TAG, PAIR_TAG, SIZE_OFFSET, TAG_MASK, WORD};
+use super::value::{CLOSURE_TAG, RECORD_TAG, SIZE_OFFSET, TAG_MASK, WORD, fields_in};
+
+/// No value is both odd and negative. So an object that has moved can start with its new address,
+/// negated.
+const MOVED: usize = 1 << 63 | 1;
 
 pub struct Copier {
     from_start: usize,
@@ -25,8 +29,8 @@ impl Copier {
 
     /// Copies the object that `root` points to, if it is in the old place, and updates `root`.
     ///
-    /// A pair's second field is followed at once. So a list, or a record of nested pairs, ends up
-    /// in one piece, and takes fewer cache lines to read.
+    /// The second field of a pair or a cell is followed at once. So a list ends up in one piece,
+    /// and takes fewer cache lines to read.
     #[inline(always)]
     pub fn forward(&mut self, mut root: &mut usize) {
         while *root & 1 == 1 && root.wrapping_sub(self.from_start) < self.from_size {
@@ -35,16 +39,19 @@ impl Copier {
             // promised room for each object once.
             unsafe {
                 let (first, copy) = (*object, self.free);
-                if first & TAG_MASK == MOVED_TAG {
-                    *root = first - MOVED_TAG + tag;
+                if first & MOVED == MOVED {
+                    *root = first.wrapping_neg();
                     return;
                 }
-                // Even a closure has two words: one that captures nothing is never allocated.
+                // Every object has two words: a closure that captures nothing is never allocated.
                 (*copy, *copy.add(1)) = (first, *object.add(1));
-                *object = copy as usize + MOVED_TAG;
                 *root = copy as usize + tag;
-                if tag != PAIR_TAG {
-                    let words = *(first as *const usize).byte_offset(SIZE_OFFSET) / WORD;
+                *object = root.wrapping_neg();
+                if tag == RECORD_TAG || tag == CLOSURE_TAG {
+                    let words = match tag {
+                        RECORD_TAG => 1 + fields_in(first),
+                        _ => *(first as *const usize).byte_offset(SIZE_OFFSET) / WORD,
+                    };
                     // Volatile, or this short loop becomes a slow call to `memcpy`.
                     (2..words).for_each(|index| copy.add(index).write_volatile(*object.add(index)));
                     self.free = copy.add(words);

@@ -48,6 +48,15 @@ global_asm!(
         back
     .endm
 
+    // Calls `function(rdi)` as if it were compiled code, which keeps no register but `r15`.
+    .macro intrinsic name, function
+        begin \name
+        align_stack
+        call \function
+        mov rdi, rax
+        back
+    .endm
+
     .text
     begin _start
         .cfi_undefined rip
@@ -65,6 +74,10 @@ global_asm!(
     routine garter.input, {input}
     routine garter.fail, {fail}
     routine garter.fail_with, {fail_with}
+    intrinsic garter.text, {text}
+    intrinsic garter.spell, {spell}
+    intrinsic garter.read_all, {read_all}
+    intrinsic garter.pop, {pop}
 
     // Lays the registers out as `Registers`, so that the collector can update the roots among them.
     // `[rbp]` is the program's own `rbp`, which `align_stack` saved.
@@ -126,6 +139,10 @@ global_asm!(
     input = sym super::read_int,
     fail = sym super::fail,
     fail_with = sym super::fail_with,
+    text = sym super::text,
+    spell = sym super::spell,
+    read_all = sym super::read_all,
+    pop = sym super::pop,
     collect = sym super::collect,
     nursery_end = sym super::heap::FIRST_HEAP_POINTER,
     barriers_end = sym super::stack::BARRIERS_END,

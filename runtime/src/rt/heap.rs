@@ -7,7 +7,7 @@
 
 use super::copy::Copier;
 use super::limits::Limits;
-use super::output::Output;
+use super::output::{Output, Sink};
 use super::region::Region;
 use super::stack::{Registers, Stack};
 

@@ -1,4 +1,4 @@
-//! Reads integers from standard input.
+//! Reads integers and characters from standard input.
 
 use super::output::Output;
 use super::region::Region;
@@ -47,6 +47,25 @@ impl Input {
             Some(magnitude @ ..LARGEST_MAGNITUDE) => Ok(magnitude as i64),
             _ => Err(NOT_AN_INT),
         }
+    }
+
+    /// The next character. What starts like one in UTF-8 and is none becomes U+FFFD.
+    pub fn character(&mut self) -> Option<char> {
+        let mut bytes = [self.peek()?, 0, 0, 0];
+        for length in 1..=bytes.len() {
+            let Some(byte) = self.peek() else { break };
+            bytes[length - 1] = byte;
+            let text = str::from_utf8(&bytes[..length]);
+            let is_wrong = text.is_err_and(|error| error.error_len().is_some());
+            // A byte that does not go on with a character may start the next.
+            self.next += usize::from(length == 1 || !is_wrong);
+            match text {
+                Ok(text) => return text.chars().next(),
+                Err(_) if is_wrong => break,
+                Err(_) => {}
+            }
+        }
+        Some(char::REPLACEMENT_CHARACTER)
     }
 
     fn take(&mut self, byte: u8) -> bool {

@@ -1,7 +1,7 @@
 //! How much memory the program may use. Under a cap, the limits shrink to fit it, so that the
 //! program ends in its own error and is not killed.
 
-use super::output::Output;
+use super::output::{Output, Sink};
 use super::system::{self, Environment};
 
 const GIGABYTE: usize = 1 << 30;

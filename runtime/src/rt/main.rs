@@ -9,25 +9,33 @@ mod entry;
 mod heap;
 mod input;
 mod limits;
+mod list;
 mod output;
 mod print;
 mod region;
+mod spelling;
 mod stack;
 mod system;
+mod text;
 mod value;
 
 use heap::Heap;
 use input::Input;
 use limits::Limits;
-use output::Output;
-use print::Text;
+use output::{Output, Sink};
+use print::Printer;
+use spelling::{SPELLING, Text};
 use stack::{Registers, Stack};
+use text::{Buffer, Literals};
 use value::Value;
 
 struct State {
     heap: Heap,
     stack: Stack,
     input: Input,
+    printer: Printer,
+    buffer: Buffer,
+    literals: Literals,
     shows_statistics: bool,
 }
 
@@ -51,18 +59,24 @@ extern "C" fn start(arguments: *const usize) -> usize {
     let stack = Stack::new(limits.stack);
     let top = stack.top();
     let shows_statistics = environment.get(b"GARTER_STATS").is_some_and(|value| value == b"1");
-    // SAFETY: nothing else has run yet.
-    unsafe {
-        STATE =
-            Some(State { heap: Heap::new(&limits), stack, input: Input::new(), shows_statistics })
+    let state = State {
+        heap: Heap::new(&limits),
+        stack,
+        input: Input::new(),
+        printer: Printer::new(),
+        buffer: Buffer::new(limits.heap),
+        literals: Literals::new(),
+        shows_statistics,
     };
+    // SAFETY: nothing else has run yet.
+    unsafe { STATE = Some(state) };
     system::on_memory_fault(memory_fault);
     top
 }
 
 /// The main program has returned.
 extern "C" fn finish(result: Value) -> ! {
-    if print::prints_result() {
+    if SPELLING.prints_result != 0 {
         print_line(result);
     }
     Output::standard().flush();
@@ -76,15 +90,12 @@ extern "C" fn print_line(value: Value) -> Value {
 }
 
 extern "C" fn write(value: Value) -> Value {
-    state();
-    print::value(Output::standard(), value);
+    state().printer.print(Output::standard(), value);
     value
 }
 
 extern "C" fn write_char(value: Value) -> Value {
-    let letter = u32::try_from(value.as_int()).ok().and_then(char::from_u32);
-    let letter = letter.unwrap_or(char::REPLACEMENT_CHARACTER);
-    Output::standard().write(letter.encode_utf8(&mut [0; 4]).as_bytes());
+    Output::standard().write_char(value.as_char());
     value
 }
 
@@ -103,11 +114,36 @@ extern "C" fn fail(message: &Text) -> ! {
 }
 
 extern "C" fn fail_with(message: &Text, value: Value) -> ! {
-    state();
+    let State { printer, buffer, .. } = state();
     fail_by(|error| {
         error.write(message.bytes());
-        print::value(error, value);
+        buffer.characters.items().iter().for_each(|&character| error.write_char(character));
+        printer.print(error, value);
     })
+}
+
+extern "C" fn text(symbol: Value) -> Value {
+    state().literals.string(symbol)
+}
+
+extern "C" fn spell(value: Value) -> Value {
+    let State { printer, buffer, .. } = state();
+    buffer.characters.clear();
+    printer.print(buffer, value);
+    Value::UNIT
+}
+
+extern "C" fn read_all() -> Value {
+    let State { input, buffer, .. } = state();
+    buffer.characters.clear();
+    while let Some(character) = input.character() {
+        buffer.write_char(character);
+    }
+    Value::UNIT
+}
+
+extern "C" fn pop() -> Value {
+    Value::from_int(state().buffer.characters.pop().map_or(-1, |last| last as i64))
 }
 
 /// The nursery had no room for `registers.rax` bytes.

@@ -6,6 +6,26 @@ const STANDARD_OUTPUT: usize = 1;
 const STANDARD_ERROR: usize = 2;
 const CAPACITY: usize = 1 << 16;
 
+/// Where text goes.
+pub trait Sink {
+    /// Takes whole characters of UTF-8.
+    fn write(&mut self, bytes: &[u8]);
+
+    fn write_char(&mut self, character: char) {
+        self.write(character.encode_utf8(&mut [0; 4]).as_bytes());
+    }
+
+    fn write_int(&mut self, int: i64) {
+        let (mut digits, mut rest) = ([0; 20], int.unsigned_abs());
+        let count = rest.checked_ilog10().unwrap_or(0) as usize + 1;
+        for digit in digits[..count].iter_mut().rev() {
+            (*digit, rest) = (b'0' + (rest % 10) as u8, rest / 10);
+        }
+        self.write(if int < 0 { b"-" } else { b"" });
+        self.write(&digits[..count]);
+    }
+}
+
 /// All zeros at first, so that it takes no room in the executable.
 pub struct Output {
     is_for_errors: bool,
@@ -39,26 +59,6 @@ impl Output {
         output
     }
 
-    pub fn write(&mut self, bytes: &[u8]) {
-        for &byte in bytes {
-            if self.length >= CAPACITY {
-                self.flush();
-            }
-            self.buffer[self.length % CAPACITY] = byte;
-            self.length += 1;
-        }
-    }
-
-    pub fn write_int(&mut self, int: i64) {
-        let (mut digits, mut rest) = ([0; 20], int.unsigned_abs());
-        let count = rest.checked_ilog10().unwrap_or(0) as usize + 1;
-        for digit in digits[..count].iter_mut().rev() {
-            (*digit, rest) = (b'0' + (rest % 10) as u8, rest / 10);
-        }
-        self.write(if int < 0 { b"-" } else { b"" });
-        self.write(&digits[..count]);
-    }
-
     /// A person sees each line as it is printed.
     pub fn end_line(&mut self) {
         self.write(b"\n");
@@ -81,6 +81,18 @@ impl Output {
                 Err(_) if self.is_for_errors => system::exit(1),
                 Err(_) => super::stop(b"cannot write to standard output"),
             }
+        }
+    }
+}
+
+impl Sink for Output {
+    fn write(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            if self.length >= CAPACITY {
+                self.flush();
+            }
+            self.buffer[self.length % CAPACITY] = byte;
+            self.length += 1;
         }
     }
 }

@@ -1,135 +1,120 @@
 //! Writes a value as its source language spells it. It keeps its own stack, since a value can be
 //! nested as deep as the heap is large.
 
-use core::slice;
-
-use super::output::Output;
-use super::region::Region;
+use super::list::List;
+use super::output::Sink;
+use super::spelling::{SPELLING, STRING, name};
 use super::value::{Kind, Value};
 
-/// A length, and then so many bytes.
-#[repr(C, packed)]
-pub struct Text {
-    length: usize,
-}
-
-impl Text {
-    pub fn bytes(&self) -> &[u8] {
-        // SAFETY: every text comes from the program's data, where its bytes follow it.
-        unsafe { slice::from_raw_parts((&raw const *self).add(1).cast(), self.length) }
-    }
-}
-
-#[repr(C)]
-struct Spelling {
-    prints_result: usize,
-    function: &'static Text,
-    open: &'static Text,
-    separator: &'static Text,
-    close: &'static Text,
-    /// Empty, unless chains of pairs print as lists.
-    dot: &'static Text,
-    immediates: [&'static Text; 0],
-}
-
-unsafe extern "C" {
-    #[link_name = "garter.spelling"]
-    safe static SPELLING: Spelling;
-}
-
-pub fn prints_result() -> bool {
-    SPELLING.prints_result != 0
-}
-
-/// What is left to write of a pair.
+/// What is still to be written of a value.
 #[derive(Clone, Copy)]
 enum Pending {
+    /// The second half of a pair, and the bracket after it.
     Second(Value),
+    /// The rest of a list that has begun.
+    Elements(Value),
+    /// The fields of a record from this index on.
+    Fields(Value, u32),
     Close,
+    CloseList,
 }
 
-pub fn value(out: &mut Output, value: Value) {
-    let mut pending = PendingStack::get();
-    open_all(out, value, &mut pending);
-    let as_list = !SPELLING.dot.bytes().is_empty();
-    while let Some(next) = pending.pop() {
-        match next {
-            Pending::Close => out.write(SPELLING.close.bytes()),
-            Pending::Second(Value::EMPTY) if as_list => out.write(SPELLING.close.bytes()),
-            Pending::Second(rest) => {
-                let (between, item, after) = match rest.kind() {
-                    Kind::Pair(head, tail) if as_list => {
-                        (SPELLING.separator, head, Pending::Second(tail))
-                    }
-                    _ => (
-                        if as_list { SPELLING.dot } else { SPELLING.separator },
-                        rest,
-                        Pending::Close,
-                    ),
-                };
-                out.write(between.bytes());
-                pending.push(after);
-                open_all(out, item, &mut pending);
-            }
+/// Its memory is kept from one value to the next.
+pub struct Printer {
+    pending: List<Pending>,
+}
+
+impl Printer {
+    pub fn new() -> Self {
+        Printer { pending: List::new() }
+    }
+
+    pub fn print(&mut self, out: &mut impl Sink, value: Value) {
+        if let Kind::Record(rank, &[list]) = value.kind()
+            && name(rank) == STRING
+        {
+            return characters(list).for_each(|character| out.write_char(character));
+        }
+        self.begin(out, value);
+        while let Some(next) = self.pending.pop() {
+            self.resume(out, next);
         }
     }
-}
 
-/// Writes a value up to its first part that is no pair.
-fn open_all(out: &mut Output, mut value: Value, pending: &mut PendingStack) {
-    loop {
-        match value.kind() {
-            Kind::Int(int) => return out.write_int(int),
-            Kind::Function => return out.write(SPELLING.function.bytes()),
-            Kind::Immediate(index) => {
-                let texts = (&raw const SPELLING.immediates).cast::<&Text>();
-                // SAFETY: the table has a text for every immediate that the program can make.
-                return out.write(unsafe { *texts.add(index) }.bytes());
-            }
-            Kind::Pair(first, second) => {
-                out.write(SPELLING.open.bytes());
-                pending.push(Pending::Second(second));
-                value = first;
-            }
+    /// Writes a value up to the end of its first part that has no parts.
+    fn begin(&mut self, out: &mut impl Sink, mut value: Value) {
+        loop {
+            let (open, first, rest) = match value.kind() {
+                Kind::Int(int) => return out.write_int(int),
+                Kind::Function => return out.write(SPELLING.function.bytes()),
+                Kind::Immediate(rank) => return out.write(name(rank)),
+                Kind::Pair(first, second) => {
+                    (SPELLING.open.bytes(), first, Pending::Second(second))
+                }
+                Kind::Cell(head, tail) => (&b"["[..], head, Pending::Elements(tail)),
+                Kind::Record(rank, fields) if name(rank) == STRING => {
+                    return quoted(out, fields[0]);
+                }
+                Kind::Record(rank, fields) => {
+                    out.write(name(rank));
+                    (SPELLING.open.bytes(), fields[0], Pending::Fields(value, 1))
+                }
+            };
+            out.write(open);
+            self.pending.push(rest);
+            value = first;
         }
     }
-}
 
-/// A stack that doubles when it is full. Its memory is kept from one value to the next.
-struct PendingStack {
-    memory: &'static mut Region,
-    length: usize,
-}
-
-impl PendingStack {
-    fn get() -> Self {
-        static mut MEMORY: Option<Region> = None;
-        let memory = &raw mut MEMORY;
-        // SAFETY: there is one thread, and one value is written at a time.
-        let memory = unsafe { &mut *memory }.get_or_insert_with(|| Region::new(1));
-        PendingStack { memory, length: 0 }
+    /// Closes a bracket, or goes on to the next part.
+    fn resume(&mut self, out: &mut impl Sink, next: Pending) {
+        let (separator, dot) = (SPELLING.separator.bytes(), SPELLING.dot.bytes());
+        let (between, part, after) = match next {
+            Pending::Close => return out.write(SPELLING.close.bytes()),
+            Pending::Second(second) if dot.is_empty() => (separator, second, Pending::Close),
+            Pending::Second(Value::EMPTY) => return out.write(SPELLING.close.bytes()),
+            Pending::Second(rest) => match rest.kind() {
+                Kind::Pair(head, tail) => (separator, head, Pending::Second(tail)),
+                _ => (dot, rest, Pending::Close),
+            },
+            Pending::Elements(Value::EMPTY) | Pending::CloseList => return out.write(b"]"),
+            Pending::Elements(rest) => match rest.kind() {
+                Kind::Cell(head, tail) => (separator, head, Pending::Elements(tail)),
+                // Only a program whose types are not checked can end a list in something else.
+                _ => (&b", ..."[..], rest, Pending::CloseList),
+            },
+            Pending::Fields(record, index) => match record.kind() {
+                Kind::Record(_, fields) if let Some(&field) = fields.get(index as usize) => {
+                    (separator, field, Pending::Fields(record, index + 1))
+                }
+                _ => return out.write(SPELLING.close.bytes()),
+            },
+        };
+        out.write(between);
+        self.pending.push(after);
+        self.begin(out, part);
     }
+}
 
-    fn push(&mut self, item: Pending) {
-        // SAFETY: the region is grown, by a copy into a fresh one, before it is overrun.
-        unsafe {
-            if (self.length + 1) * size_of::<Pending>() > self.memory.size() {
-                let larger = Region::new(2 * self.memory.size());
-                self.items().copy_to_nonoverlapping(larger.start() as *mut Pending, self.length);
-                *self.memory = larger;
+/// Writes a string's list as a literal.
+fn quoted(out: &mut impl Sink, list: Value) {
+    out.write(b"\"");
+    for character in characters(list) {
+        match character {
+            '\n' | '\t' | '\r' | '\\' | '"' => {
+                character.escape_default().for_each(|it| out.write_char(it))
             }
-            self.items().add(self.length).write(item);
+            ..' ' => character.escape_unicode().for_each(|it| out.write_char(it)),
+            _ => out.write_char(character),
         }
-        self.length += 1;
     }
+    out.write(b"\"");
+}
 
-    fn pop(&mut self) -> Option<Pending> {
-        self.length = self.length.checked_sub(1)?;
-        // SAFETY: it was pushed.
-        Some(unsafe { *self.items().add(self.length) })
-    }
-
-    fn items(&self) -> *mut Pending {
-        self.memory.start() as *mut Pending
-    }
+fn characters(mut rest: Value) -> impl Iterator<Item = char> {
+    core::iter::from_fn(move || {
+        let Kind::Cell(head, tail) = rest.kind() else { return None };
+        rest = tail;
+        Some(head.as_char())
+    })
 }

@@ -65,7 +65,7 @@ fn the_rules_of_functions_and_instructions_are_kept() {
         ("(Store(8", r#"(Call("z", Direct("main"), []), $), (Store(8"#, "[heap + 8] was reserved"),
         ("Store(8", "Store(16", "not a word of the 16 bytes"),
         ("Store(8", "Store(4", "not a word of the 16 bytes"),
-        ("Object(1)", "Object(0)", "its tag is neither"),
+        ("Object(1)", "Object(0)", "that of an Int"),
         ("Object(1)", "Object(9)", "not inside the 16 bytes"),
         (
             r#"(Let("t""#,
@@ -106,6 +106,6 @@ fn the_machine_objects_to_what_has_no_meaning() {
         (r#"[Var("d"), "#, "[", "another number of parameters"),
         (r#"Wrapping(ShiftLeft, Var("i"), Word(1))"#, r#"Load(Var("i"), -1)"#, "there is no word"),
         (r#"ShiftLeft, Var("i"), Word(1)"#, r#"Divide, Var("i"), Word(0)"#, "would trap"),
-        ("Word(7)", "Word(13)", "is no value"),
+        ("Word(7)", "Word(1007)", "is no value"),
     ]);
 }

@@ -8,7 +8,7 @@ use crate::machine::Counts;
 use crate::machine::memory::{Memory, STATICS, UNSET, WORD, Word, static_index};
 use crate::x86::Register;
 use crate::x86::layout::INT_MASK;
-use crate::{Map, Name, Place};
+use crate::{Intrinsic, Map, Name, Place};
 
 /// The static area is the run time, then the code, then the data.
 #[derive(Default)]
@@ -23,6 +23,7 @@ pub(super) struct Image {
 pub(super) enum Cell {
     Instruction(Decoded),
     Routine(Routine),
+    Intrinsic(Intrinsic),
     /// Where the main program returns to.
     Exit,
     Data,
@@ -78,9 +79,11 @@ impl Image {
     pub fn load(program: &Program, memory: &mut Memory) -> Image {
         let mut image = Image { cells: vec![Cell::Exit, Cell::Data], ..Image::default() };
         image.labels.insert(Name::new(link::HEAP_LIMIT), Image::HEAP_LIMIT);
-        for (name, routine) in ROUTINES {
+        let routines = ROUTINES.map(|(name, routine)| (name, Cell::Routine(routine)));
+        let intrinsics = link::INTRINSICS.iter().map(|&(it, name)| (name, Cell::Intrinsic(it)));
+        for (name, cell) in routines.into_iter().chain(intrinsics) {
             image.labels.insert(Name::new(name), STATICS + WORD * image.cells.len() as Word);
-            image.cells.push(Cell::Routine(routine));
+            image.cells.push(cell);
         }
         let (code, data) = (in_section(program, Section::Code), in_section(program, Section::Data));
         let end_of_code = image.place_labels(&code, image.cells.len());

@@ -91,6 +91,7 @@ impl Processor<'_, '_> {
                     self.step(decoded)?;
                 }
                 Some(&Cell::Routine(routine)) => self.call_routine(routine)?,
+                Some(&Cell::Intrinsic(intrinsic)) => self.call_intrinsic(intrinsic)?,
                 Some(Cell::Exit) => return self.finish(),
                 Some(Cell::Data) | None => {
                     stuck!("control goes to {:#x}, where there is no instruction", self.next)

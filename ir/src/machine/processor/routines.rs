@@ -2,9 +2,11 @@
 
 use super::image::Image;
 use super::{Flags, Processor, STACK_TOP};
+use crate::Intrinsic;
 use crate::assembly::link;
-use crate::machine::console::Vocabulary;
-use crate::machine::memory::{Collector, Downward, Memory, UNSET, WORD, Word, static_index};
+use crate::machine::collector::Collector;
+use crate::machine::memory::{Downward, Memory, UNSET, WORD, Word, static_index};
+use crate::machine::printer::Vocabulary;
 use crate::machine::{Stop, stuck};
 use crate::x86::Register::{self, Rax, Rdx};
 use crate::x86::{self, Routine::*};
@@ -68,6 +70,19 @@ impl Processor<'_, '_> {
             }
         };
         self.registers[Rdx as usize] = UNSET;
+        self.flags = Flags::default();
+        self.return_()
+    }
+
+    /// Runs one of [`link::INTRINSICS`], which is called as a function is.
+    pub(super) fn call_intrinsic(&mut self, intrinsic: Intrinsic) -> Result<(), Stop> {
+        let arguments = Register::ALLOCATABLE.iter().take(intrinsic.arity().unwrap_or(0));
+        let mut stack = arguments.map(|&it| self.register(it)).collect::<Result<Vec<_>, _>>()?;
+        self.world.intrinsic(intrinsic, stack.len(), &mut stack)?;
+        for register in Register::ALLOCATABLE.into_iter().chain([Rax, Rdx]) {
+            self.registers[register as usize] = UNSET;
+        }
+        self.registers[Register::RESULT as usize] = stack[0];
         self.flags = Flags::default();
         self.return_()
     }
@@ -164,6 +179,7 @@ fn vocabulary(table: Word, memory: &Memory) -> Result<Vocabulary, Stop> {
         punctuation: [text(1)?, text(2)?, text(3)?, text(4)?, text(5)?],
         // Nothing says where the table ends.
         immediates: (6..).map_while(|index| text(index).ok()).collect(),
+        constructors: Default::default(),
     })
 }
 

@@ -1,10 +1,10 @@
 //! The steps for X86, Allocated and Framed.
 
-use super::{Block, Call, Code, Function, Source, Step};
+use super::{Block, Call, Code, Function, Source, Step, Target};
 use crate::machine::memory::{code_address, static_closure};
 use crate::machine::{Ending, World};
 use crate::x86::{self, Callee, Condition, Descriptor, Location, Op, Operand, Placed, Register};
-use crate::{Map, Name, Place, framed};
+use crate::{Datum, Intrinsic, Map, Name, Place, framed};
 
 pub(in crate::machine) fn run_x86(program: &x86::Program<Name>, world: &mut World) -> Ending {
     let functions = Vec::from_iter(program.functions.iter().map(in_slots));
@@ -137,11 +137,9 @@ impl Loader {
     }
 
     fn call(&self, callee: Callee, arguments: Box<[Source]>) -> Call {
-        let entry = match callee {
-            Callee::Direct(name) => Some(self.code.functions[self.positions[&name]].entry),
-            Callee::Indirect => None,
-        };
-        Call(entry, arguments)
+        let Callee::Direct(name) = callee else { return Call(None, arguments) };
+        let own = self.positions.get(&name).map(|&it| Target::Block(self.code.functions[it].entry));
+        Call(own.or_else(|| Intrinsic::of(Datum::Symbol(name)).map(Target::Intrinsic)), arguments)
     }
 
     fn add(&mut self, mut step: Step, place: Place) {

@@ -6,14 +6,14 @@
 //! A frame is its slots, up to the highest that has been written. A call adds a word that says
 //! where to go on, and how large the frame is.
 
+mod calls;
 mod load;
 mod operate;
 
-use super::memory::{Collector, UNSET, Word, function_at};
-use super::{Ending, Stop, World, stuck};
-use crate::x86::layout::{CLOSURE_TAG, TAG_MASK};
-use crate::x86::{Condition, Descriptor, Location, Op, Operand, Register};
-use crate::{Fault, Name, Place};
+use super::memory::{UNSET, Word};
+use super::{Ending, Stop, World};
+use crate::x86::{Condition, Descriptor, Location, Op, Operand, Register, layout};
+use crate::{Datum, Fault, Intrinsic, Map, Name, Place};
 pub(super) use load::{run_allocated, run_framed, run_x86};
 
 /// An operand in which functions have become words.
@@ -36,8 +36,15 @@ enum Step {
     Branch(Condition<Location>, usize, usize),
 }
 
-/// The entry block of the callee, unless it is the last argument's. And the arguments.
-struct Call(Option<usize>, Box<[Source]>);
+/// The callee, unless it is the last argument's. And the arguments.
+struct Call(Option<Target>, Box<[Source]>);
+
+#[derive(Clone, Copy)]
+enum Target {
+    /// The entry block of a function.
+    Block(usize),
+    Intrinsic(Intrinsic),
+}
 
 struct Block {
     start: usize,
@@ -58,6 +65,8 @@ struct Code {
     places: Vec<Place>,
     blocks: Vec<Block>,
     functions: Vec<Function>,
+    /// The symbols that stand for intrinsics, which are called like closures until `expand`.
+    intrinsics: Map<Word, Intrinsic>,
 }
 
 struct Machine {
@@ -72,7 +81,11 @@ struct Machine {
 }
 
 impl Code {
-    fn run(&self, symbols: &[Name], world: &mut World) -> Ending {
+    fn run(mut self, symbols: &[Name], world: &mut World) -> Ending {
+        for (index, &name) in symbols.iter().enumerate() {
+            let intrinsic = Intrinsic::of(Datum::Symbol(name));
+            self.intrinsics.extend(intrinsic.map(|it| (layout::symbol(index), it)));
+        }
         world.console.vocabulary.immediates.extend(symbols.iter().map(Name::to_string));
         for function in &self.functions {
             let (arity, captures) = function.descriptor.map_or((0, 0), |d| (d.arity, d.captures));
@@ -86,7 +99,7 @@ impl Code {
             next: 0,
             passing: vec![],
         };
-        let Err(stop) = machine.execute(self, world) else { return Ending::Finished };
+        let Err(stop) = machine.execute(&self, world) else { return Ending::Finished };
         let last = machine.next - 1;
         let place = world.header.locate(self.places[last]);
         let function = self.functions.iter().rfind(|it| self.blocks[it.entry].start <= last);
@@ -124,30 +137,33 @@ impl Machine {
                     let address = world.memory.pointer + Word::from(offset);
                     world.memory.store(address, self.read(word)?)?;
                 }
-                Step::Call(_, ref call, _) => {
-                    let entry = self.prepare(call, code, world)?;
-                    let height = self.stack.len();
-                    world.grow(&mut self.stack, height + 1)?;
-                    // It is even, so the collector takes it for an `Int`.
-                    self.stack.push(((self.next << 32) | ((height - self.base) << 1)) as Word);
-                    self.base = height + 1;
-                    self.arrive(&code.blocks[entry], world)?;
-                }
-                Step::TailCall(ref call) => {
-                    let entry = self.prepare(call, code, world)?;
-                    self.stack.truncate(self.base);
-                    self.arrive(&code.blocks[entry], world)?;
-                }
+                Step::Call(result, ref call, _) => match self.prepare(call, code, world)? {
+                    Target::Block(entry) => {
+                        self.push_link(world)?;
+                        self.arrive(&code.blocks[entry], world)?;
+                    }
+                    Target::Intrinsic(intrinsic) => {
+                        let word = self.intrinsic(intrinsic, world)?;
+                        self.write(result, word, world)?;
+                    }
+                },
+                Step::TailCall(ref call) => match self.prepare(call, code, world)? {
+                    Target::Block(entry) => {
+                        self.stack.truncate(self.base);
+                        self.arrive(&code.blocks[entry], world)?;
+                    }
+                    Target::Intrinsic(intrinsic) => {
+                        let word = self.intrinsic(intrinsic, world)?;
+                        if self.return_(word, code, world)?.is_break() {
+                            return Ok(());
+                        }
+                    }
+                },
                 Step::Frame => self.stack.truncate(self.base),
                 Step::Return(word) => {
-                    let result = self.read(word)?;
-                    let Some(caller) = self.caller(self.base, code) else {
-                        return world.console.finish(result, &world.memory);
-                    };
-                    self.stack.truncate(self.base - 1);
-                    (self.next, self.base) = (caller.next, caller.base);
-                    self.spoil();
-                    self.write(caller.result, result, world)?;
+                    if self.return_(self.read(word)?, code, world)?.is_break() {
+                        return Ok(());
+                    }
                 }
                 Step::Jump(block, ref arguments) => {
                     self.pass(arguments)?;
@@ -219,68 +235,6 @@ impl Machine {
         self.next = block.start;
         Ok(())
     }
-
-    /// Reads a call's arguments, spoils the rest, and finds the callee's entry block.
-    fn prepare(&mut self, call: &Call, code: &Code, world: &World) -> Result<usize, Stop> {
-        self.pass(&call.1)?;
-        self.spoil();
-        if let Some(entry) = call.0 {
-            return Ok(entry);
-        }
-        let (&closure, arguments) = self.passing.split_last().expect("the checker holds it");
-        if closure & TAG_MASK != CLOSURE_TAG {
-            return Err(world.wrong_shape("a call", Fault::NotFunction, closure));
-        }
-        match code.functions.get(function_at(world.memory.load(closure - CLOSURE_TAG)?)) {
-            Some(&Function { descriptor: Some(Descriptor { arity, .. }), entry, .. }) => {
-                if arity as usize != arguments.len() {
-                    return Err(world.wrong_shape("a call", Fault::Arity, closure));
-                }
-                Ok(entry)
-            }
-            _ => stuck!("a closure is called whose first word is not the address of code"),
-        }
-    }
-
-    /// The call that made the frame at `base`, unless that is the main program's.
-    fn caller<'a>(&self, base: usize, code: &'a Code) -> Option<Caller<'a>> {
-        let link = self.stack[base.checked_sub(1)?];
-        let next = (link >> 32) as usize;
-        let Step::Call(result, _, ref roots) = code.steps[next - 1] else {
-            unreachable!("only a call writes a link")
-        };
-        Some(Caller { next, base: base - 1 - (link as u32 >> 1) as usize, result, roots })
-    }
-
-    /// Shows the collector the roots, starting with this frame's.
-    fn show(&mut self, roots: &Roots, code: &Code, collector: &mut Collector) -> Result<(), Stop> {
-        let Some(mut roots) = roots.as_deref() else {
-            return collector.guess(&mut self.registers).and(collector.guess(&mut self.stack));
-        };
-        let mut frame = self.base..self.stack.len();
-        loop {
-            collector.frame(frame.len() + 1);
-            for &root in roots {
-                let place = match root {
-                    Location::Register(register) => self.registers.get_mut(register as usize),
-                    Location::Slot(index) => self.stack[frame.clone()].get_mut(index as usize),
-                    Location::Extra(_) => None,
-                };
-                collector.root(place.ok_or_else(|| not_set(root))?)?;
-            }
-            let Some(caller) = self.caller(frame.start, code) else { return Ok(()) };
-            frame = caller.base..frame.start - 1;
-            roots = caller.roots.as_deref().unwrap_or_default();
-        }
-    }
-}
-
-/// A call that has not returned.
-struct Caller<'a> {
-    next: usize,
-    base: usize,
-    result: Location,
-    roots: &'a Roots,
 }
 
 #[cold]

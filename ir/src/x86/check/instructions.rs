@@ -3,7 +3,8 @@
 //! - There is a main program, which has no parameter. Every function has a block, and its own name.
 //! - A descriptor agrees with the number of parameters.
 //! - `Code` names a function with a descriptor, and `Static` one that also captures nothing.
-//! - A direct call has an argument for each parameter. An indirect one has at least the closure.
+//! - A direct call, of a function or of one of [`link::INTRINSICS`], has an argument for each
+//!   parameter. An indirect one has at least the closure.
 //! - Only addition, subtraction and multiplication trap. A shift is by an immediate below 64.
 //! - A `FailIf` has a value to show just when its fault shows one.
 //! - A `Reserve` is of whole words, and each is stored before the block's next `Reserve`, call or
@@ -12,7 +13,8 @@
 use std::fmt::Display;
 
 use crate::anf::scope::{WIDEST, takes};
-use crate::x86::layout::{CLOSURE_TAG, PAIR_TAG, TAG_MASK, WORD};
+use crate::assembly::link;
+use crate::x86::layout::{CELL_TAG, CLOSURE_TAG, PAIR_TAG, RECORD_TAG, TAG_MASK, WORD};
 use crate::x86::{Arithmetic, Callee, Condition, Descriptor, Label, Op, Operand};
 use crate::{Fault, Malformed, Map, Name, Place, Set};
 
@@ -131,7 +133,12 @@ impl Signatures {
 
     pub fn call(&self, callee: Callee, arguments: usize) -> Rule {
         match callee {
-            Callee::Direct(name) => takes(name, self.function(name)?.parameters, arguments),
+            Callee::Direct(name) => {
+                let routine =
+                    || link::INTRINSICS.iter().find(|it| it.0.callee() == name)?.0.arity();
+                let own = self.function(name).map(|function| function.parameters);
+                takes(callee, own.or_else(|unknown| routine().ok_or(unknown))?, arguments)
+            }
             Callee::Indirect if (1..=WIDEST + 2).contains(&arguments) => Ok(()),
             Callee::Indirect => {
                 Err(format!("an indirect call has up to {WIDEST} arguments, and then its closure"))
@@ -194,9 +201,9 @@ impl Reservation {
     pub fn op<V>(&self, op: Op<V>) -> Rule {
         let Op::Object(offset) = op else { return Ok(()) };
         let least_words = match i64::from(offset) & TAG_MASK {
-            PAIR_TAG => 2,
+            PAIR_TAG | RECORD_TAG | CELL_TAG => 2,
             CLOSURE_TAG => 1,
-            _ => return Err("its tag is neither a pair's nor a closure's".into()),
+            _ => return Err("its tag is that of an Int".into()),
         };
         if offset / WORD + least_words > self.bytes / WORD {
             return Err(format!("it is not inside the {} bytes that are reserved", self.bytes));

@@ -29,15 +29,15 @@ pub struct Emitter<'h> {
 
 impl<'h> Emitter<'h> {
     pub fn new(program: &framed::Program, header: &'h Header) -> Self {
+        let routines = link::INTRINSICS.iter().map(|(it, label)| (it.callee(), Name::new(label)));
         let functions = program.functions.iter().enumerate();
+        let functions = functions.map(|(index, it)| (it.name, label_for(it.name, index)));
         Emitter {
             header,
             lines: vec![],
             data: Data::default(),
             cold: Cold::default(),
-            function_labels: functions
-                .map(|(index, it)| (it.name, label_for(it.name, index)))
-                .collect(),
+            function_labels: routines.chain(functions).collect(),
             labels_made: 0,
             place: None,
             frame_size: 0,
