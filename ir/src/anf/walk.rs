@@ -1,7 +1,7 @@
 //! Ways to look through an Anf program that many passes need.
 
 use super::{Atom, Block, Function, Op, Program, Statement, Tail};
-use crate::{Intrinsic, Map, Name, NameSupply, OrderedSet};
+use crate::{Intrinsic, Map, Name, NameSupply, OrderedSet, Prim};
 
 impl Atom {
     /// The variable, if it is one.
@@ -30,6 +30,12 @@ impl<'a> Op<'a> {
             Op::Call(callee, arguments) => (Some(callee), arguments),
         };
         first.into_iter().chain(rest.iter().copied())
+    }
+
+    /// Whether it makes a pair, a record or a cell.
+    pub fn allocates(self) -> bool {
+        matches!(self, Op::Prim(Prim::Pair, _))
+            || self.intrinsic().is_some_and(|(intrinsic, _)| intrinsic.allocates())
     }
 
     /// Whether nothing but its result shows that it ran.

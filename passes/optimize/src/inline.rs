@@ -11,14 +11,19 @@
 //! A function that is called only once is moved there, whatever its size. Any other is copied if it
 //! is small and does not call itself. The arguments are atoms, so the order of effects cannot
 //! change. `joins`, `propagate` and `prune` tidy up.
+//!
+//! A constructor, its test and its fields are each a definition of one line around an intrinsic.
+//! Those are always inlined, so the passes that follow see the intrinsics, each in a `let`.
 
 use garter_ir::anf::{Atom, Block, Function, Op, Program, Statement, Tail};
 use garter_ir::{Arenas, Map, Name, NameSupply, Place};
 
-use crate::support::{Census, bind, copy, rebuild, redirect, size_within};
+use crate::support::{Census, bind, calls_in, copy, rebuild, redirect, size_within};
 
 /// The largest body that is copied into code that runs only once: no larger than a call.
 const TINY: usize = 6;
+/// The largest around an intrinsic that counts as one line. It has room for two tests and checks.
+const ONE_LINE: usize = 12;
 /// The largest that is copied into a function or a loop.
 const SMALL: usize = 40;
 /// The largest that is copied when an argument is a known function, whose calls then become direct.
@@ -57,6 +62,8 @@ enum Known<'a> {
     CalledOnce(Function<'a>),
     /// May be copied. It has this size.
     Small(Function<'a>, usize),
+    /// Is always copied.
+    OneLine(Function<'a>),
     Other,
 }
 
@@ -96,9 +103,14 @@ impl<'a> Inliner<'a> {
         let tail = block
             .tail
             .map_blocks(self.arena, &mut |it| self.block(it, Context { loops, ..context }));
-        match context.result_to {
-            Some(join_point) => redirect(self.arena, &mut self.names, tail, join_point, out),
-            None => tail,
+        match (context.result_to, tail) {
+            (Some(join_point), _) => redirect(self.arena, &mut self.names, tail, join_point, out),
+            (None, Tail::Call(callee, operands, place)) if callee.intrinsic().is_some() => {
+                let result = self.names.named("t");
+                out.push(Statement::Let(result, Op::Call(callee, operands), place));
+                Tail::Return(Atom::Var(result))
+            }
+            (None, _) => tail,
         }
     }
 
@@ -151,7 +163,11 @@ impl<'a> Inliner<'a> {
         for function in &mut staying {
             function.body = self.block(&function.body, inside);
             if let Some(size) = size_if_copyable(function) {
-                self.known.insert(function.name, Known::Small(*function, size));
+                let known = match is_one_line(function) {
+                    true => Known::OneLine(*function),
+                    false => Known::Small(*function, size),
+                };
+                self.known.insert(function.name, known);
             }
         }
         staying
@@ -168,7 +184,9 @@ impl<'a> Inliner<'a> {
         let is_function =
             |atom: &Atom| atom.variable().is_some_and(|it| self.known.contains_key(&it));
         match *self.known.get(&callee.variable()?)? {
-            Known::CalledOnce(function) if context.loops < MOST_LOOPS => Some((function, context)),
+            Known::CalledOnce(function) if context.loops < MOST_LOOPS || is_one_line(&function) => {
+                Some((function, context))
+            }
             // It has left its old place already, so it is defined here, and then called.
             Known::CalledOnce(function) => {
                 let statements =
@@ -189,7 +207,10 @@ impl<'a> Inliner<'a> {
                 let context = Context { depth: context.depth + 1, ..context };
                 Some((copy(self.arena, &mut self.names, &function), context))
             }
-            Known::Small(..) | Known::Other => None,
+            Known::OneLine(function) if function.parameters.len() == arguments.len() => {
+                Some((copy(self.arena, &mut self.names, &function), context))
+            }
+            Known::Small(..) | Known::OneLine(_) | Known::Other => None,
         }
     }
 
@@ -212,4 +233,16 @@ impl<'a> Inliner<'a> {
 fn size_if_copyable(function: &Function) -> Option<usize> {
     let size = size_within(&function.body, LARGE)?;
     (Census::of(&function.body).uses(function.name) == 0).then_some(size)
+}
+
+/// Whether a function is so short that its copies need no budget. It calls no other, so they end.
+fn is_one_line(function: &Function) -> bool {
+    let Some(size) = size_within(&function.body, ONE_LINE) else { return false };
+    let (mut is_simple, mut has_intrinsic) = (true, false);
+    function.body.walk(&mut |block| {
+        is_simple &= calls_in(block).next().is_none() && !matches!(block.tail, Tail::Loop(..));
+        let atoms = block.statements.iter().flat_map(Statement::atoms).chain(block.tail.atoms());
+        has_intrinsic |= atoms.filter_map(Atom::intrinsic).next().is_some();
+    });
+    is_simple && (size <= TINY || has_intrinsic)
 }

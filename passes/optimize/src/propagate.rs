@@ -91,6 +91,9 @@ impl<'a> Propagator<'a> {
 fn fold(op: Op) -> Option<Atom> {
     match op {
         Op::Atom(atom) => Some(atom),
+        Op::Prim(prim @ (Prim::Equal | Prim::NotEqual), &[Atom::Datum(a), Atom::Datum(b)]) => {
+            Some(Atom::Bool((a == b) == (prim == Prim::Equal)))
+        }
         Op::Prim(prim, operands) | Op::Safe(prim, operands) => prim.evaluate(operands)?.ok(),
         Op::Call(..) => None,
     }

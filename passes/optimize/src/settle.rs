@@ -14,7 +14,7 @@
 use std::mem::discriminant;
 
 use garter_ir::anf::{Atom, Block, Op, Program, Statement};
-use garter_ir::{Arenas, Name, Prim, Shape};
+use garter_ir::{Arenas, Intrinsic, Name, Prim, Shape};
 
 use crate::support::Scoped;
 
@@ -59,7 +59,10 @@ impl<'a> Settler<'a> {
                         .insert(function.name, Shape::Function(function.parameters.len() as u32));
                 }
             }
-            Statement::Let(_, Op::Call(..), _) | Statement::Join(..) => {}
+            Statement::Let(name, Op::Call(callee, _), _) => {
+                self.learn(Atom::Var(name), callee.intrinsic().and_then(Intrinsic::result))
+            }
+            Statement::Join(..) => {}
         }
         Some(statement.map_blocks(self.arena, &mut |inner| self.block(inner)))
     }

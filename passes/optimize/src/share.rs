@@ -8,38 +8,36 @@
 //! ```
 //!
 //! Arithmetic that can fail may be shared, since the first one would have failed. A pair may not,
-//! since each is equal only to itself, but making one tells what its fields are. Nothing is shared
-//! with an inner function, whose closure would grow.
+//! since each is equal only to itself, but making one tells what its fields are. The same goes for
+//! a record or a cell. Nothing is shared with an inner function, whose closure would grow.
+
+use std::mem::{replace, take};
 
 use garter_ir::anf::{Atom, Block, Op, Program, Statement};
 use garter_ir::{Arenas, Map, Name, Prim};
 
-use crate::support::Scoped;
+use crate::support::{Objects, Scoped};
 
 /// Replaces each repeated operation by a copy of its first result.
 pub fn share<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
-    Program { main: Sharer::new(arena).block(&program.main) }
+    let (available, copies, objects) = (Scoped::new(), Map::default(), Objects::default());
+    Program { main: Sharer { arena, available, copies, objects }.block(&program.main) }
 }
 
 struct Sharer<'a> {
     arena: &'a Arenas<'a>,
-    available: Scoped<(Prim, &'a [Atom]), Atom>,
+    available: Scoped<Op<'a>, Atom>,
     /// The copies made here, which are seen through so that what is built on them is shared too.
     copies: Map<Name, Atom>,
+    objects: Objects<'a>,
 }
 
 impl<'a> Sharer<'a> {
-    fn new(arena: &'a Arenas<'a>) -> Self {
-        Sharer { arena, available: Scoped::new(), copies: Map::default() }
-    }
-
     fn block(&mut self, block: &Block<'a>) -> Block<'a> {
         let (arena, mark) = (self.arena, self.available.mark());
         let shared = block.map_statements(arena, |statement| match *statement {
             Statement::Let(name, op, place) => Statement::Let(name, self.op(name, op), place),
-            Statement::Functions(_) => {
-                statement.map_blocks(arena, &mut |it| Sharer::new(arena).block(it))
-            }
+            Statement::Functions(_) => statement.map_blocks(arena, &mut |it| self.function(it)),
             Statement::Check(..) | Statement::Join(..) => {
                 statement.map_blocks(arena, &mut |it| self.block(it))
             }
@@ -49,22 +47,36 @@ impl<'a> Sharer<'a> {
         Block { tail, ..shared }
     }
 
+    fn function(&mut self, body: &Block<'a>) -> Block<'a> {
+        let available = replace(&mut self.available, Scoped::new());
+        let outside = (available, take(&mut self.copies), take(&mut self.objects.made));
+        let body = self.block(body);
+        (self.available, self.copies, self.objects.made) = outside;
+        body
+    }
+
     fn op(&mut self, name: Name, op: Op<'a>) -> Op<'a> {
         let original = |atom: Atom| {
             atom.variable().and_then(|it| self.copies.get(&it).copied()).unwrap_or(atom)
         };
-        match op.map_atoms(self.arena, original) {
+        let key = match op.map_atoms(self.arena, original) {
+            Op::Safe(prim, operands) => Op::Prim(prim, operands),
+            other => other,
+        };
+        if let Some(earlier) = self.available.get(key).or_else(|| self.objects.answer(key)) {
+            self.copies.insert(name, earlier);
+            return Op::Atom(earlier);
+        }
+        self.objects.note(name, key);
+        match key {
             Op::Prim(Prim::Pair, &[first, second]) => {
                 let pair = self.arena.list([Atom::Var(name)]);
-                self.available.insert((Prim::First, pair), first);
-                self.available.insert((Prim::Second, pair), second);
+                self.available.insert(Op::Prim(Prim::First, pair), first);
+                self.available.insert(Op::Prim(Prim::Second, pair), second);
             }
-            Op::Prim(prim, operands) | Op::Safe(prim, operands) if !prim.has_effect() => {
-                if let Some(earlier) = self.available.get((prim, operands)) {
-                    self.copies.insert(name, earlier);
-                    return Op::Atom(earlier);
-                }
-                self.available.insert((prim, operands), Atom::Var(name));
+            Op::Prim(prim, _) if !prim.has_effect() => self.available.insert(key, Atom::Var(name)),
+            Op::Call(..) if key.is_pure() && !key.allocates() => {
+                self.available.insert(key, Atom::Var(name))
             }
             Op::Atom(_) | Op::Prim(..) | Op::Safe(..) | Op::Call(..) => {}
         }

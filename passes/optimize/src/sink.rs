@@ -8,11 +8,11 @@
 //!   return 0                     return 0
 //! ```
 //!
-//! Making a pair or a closure has no effect and cannot fail, so it may happen later or not at all.
+//! Making an object has no effect and cannot fail, so it may happen later or not at all.
 //! Nothing is moved into a loop or a function, where it would happen more than once.
 
-use garter_ir::anf::{Atom, Block, Op, Program, Statement, Tail};
-use garter_ir::{Arenas, Name, Prim, Set};
+use garter_ir::anf::{Atom, Block, Program, Statement, Tail};
+use garter_ir::{Arenas, Name, Set};
 
 use crate::support::size_within;
 
@@ -54,7 +54,7 @@ fn sink_in<'a>(arena: &'a Arenas<'a>, block: &Block<'a>) -> Block<'a> {
 /// The names that a statement binds, if all that it does is allocate.
 fn allocated(statement: &Statement) -> Vec<Name> {
     match *statement {
-        Statement::Let(name, Op::Prim(Prim::Pair, _), _) => vec![name],
+        Statement::Let(name, op, _) if op.allocates() => vec![name],
         Statement::Functions(group) => group.iter().map(|function| function.name).collect(),
         Statement::Let(..) | Statement::Check(..) | Statement::Join(..) => vec![],
     }

@@ -4,12 +4,14 @@ mod bounds;
 mod census;
 mod graft;
 mod interval;
+mod objects;
 mod scoped;
 
 pub use bounds::operand_bounds;
 pub use census::{Census, calls_in, size_within};
 pub use graft::{bind, copy, redirect};
 pub use interval::Interval;
+pub use objects::Objects;
 pub use scoped::Scoped;
 
 use garter_ir::Arenas;
