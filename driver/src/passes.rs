@@ -77,6 +77,7 @@ table! { |arena, program, header, assumed|
     "close"      Anf       => Flat       ALWAYS  "Makes closures explicit and functions closed"      garter_anf::close(arena, program);
 
     "select"     Flat      => X86        ALWAYS  "Picks instructions, over variables"                garter_x86::select(program);
+    "expand"     X86       => X86        NEEDED  "Replaces the calls of intrinsics by instructions"  garter_x86::expand(program)?;
     "divide"     X86       => X86        O1      "Divides by a constant without idiv"                garter_x86::divide(program);
     "fuse"       X86       => X86        O1      "Branches on a comparison, not on its boolean"      garter_x86::fuse(program);
     "reserve"    X86       => X86        O1      "Merges neighbouring allocations"                   garter_x86::reserve(program);
