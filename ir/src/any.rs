@@ -79,7 +79,7 @@ impl<'a> AnyProgram<'a> {
         limits: Limits,
     ) -> Outcome {
         match self {
-            AnyProgram::Surface(_) => Program::Source.run(header, input, output, limits),
+            AnyProgram::Surface(program) => program.run(header, input, output, limits),
             AnyProgram::Closed(program) => program.run(header, input, output, limits),
         }
     }

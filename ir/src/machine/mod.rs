@@ -5,7 +5,7 @@
 //!
 //! | machine | runs | in |
 //! |---|---|---|
-//! | a stack machine | Syntax, Core, Typed, Guarded, Anf, Flat | `stack/` |
+//! | a stack machine | Surface, Syntax, Core, Typed, Guarded, Anf, Flat | `stack/` |
 //! | a machine of registers and slots | X86, Allocated, Framed | `words/` |
 //! | an x86-64 processor, and the run time | Assembly | `processor/` |
 //!
@@ -24,7 +24,7 @@ mod words;
 
 use std::io::{self, Read, Write};
 
-use crate::{Fault, Header, Program};
+use crate::{Fault, Header, Program, surface};
 pub use compare::{Behaviour, Reference, Verdict};
 use console::Console;
 use memory::{Memory, Word};
@@ -146,36 +146,61 @@ impl Program<'_> {
         output: &mut dyn Write,
         limits: Limits,
     ) -> Outcome {
-        let mut world = World {
-            header,
-            limits,
-            memory: Memory::new(limits.heap),
-            console: Console::new(header.language.spelling(), input, output, limits.output),
-            counts: Counts::default(),
-            open: None,
-        };
-        let ending = match self {
+        run(header, input, output, limits, |world| match self {
             Program::Source | Program::Refused(_) => {
                 Ending::Stuck("there is no program to run".into())
             }
-            Program::Syntax(program) => stack::trees::run(&program.main, &mut world),
-            Program::Core(program) => stack::trees::run(&program.main, &mut world),
-            Program::Typed(program) => stack::trees::run(&program.main, &mut world),
-            Program::Guarded(program) => stack::trees::run(&program.main, &mut world),
-            Program::Anf(program) => stack::blocks::run_anf(program, &mut world),
-            Program::Flat(program) => stack::blocks::run_flat(program, &mut world),
-            Program::X86(program) => words::run_x86(program, &mut world),
-            Program::Allocated(program) => words::run_allocated(program, &mut world),
-            Program::Framed(program) => words::run_framed(program, &mut world),
-            Program::Assembly(program) => processor::run(program, &mut world),
-        };
-        let ending = match world.console.flush() {
-            Err(error) if ending == Ending::Finished => Ending::Unwritable(error.kind()),
-            _ => ending,
-        };
-        let counts = Counts { collections: world.memory.collections, ..world.counts };
-        Outcome { ending, counts, open: world.open }
+            Program::Syntax(program) => stack::trees::run(&program.main, world),
+            Program::Core(program) => stack::trees::run(&program.main, world),
+            Program::Typed(program) => stack::trees::run(&program.main, world),
+            Program::Guarded(program) => stack::trees::run(&program.main, world),
+            Program::Anf(program) => stack::blocks::run_anf(program, world),
+            Program::Flat(program) => stack::blocks::run_flat(program, world),
+            Program::X86(program) => words::run_x86(program, world),
+            Program::Allocated(program) => words::run_allocated(program, world),
+            Program::Framed(program) => words::run_framed(program, world),
+            Program::Assembly(program) => processor::run(program, world),
+        })
     }
+}
+
+impl surface::Program<'_> {
+    /// Interprets a program that has passed its checker, as [`Program::run`] does. Its imports and
+    /// the library must have been taken in.
+    pub fn run(
+        &self,
+        header: &Header,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+        limits: Limits,
+    ) -> Outcome {
+        run(header, input, output, limits, |world| stack::trees::run(&self.main, world))
+    }
+}
+
+/// Runs a machine in a new world.
+fn run(
+    header: &Header,
+    input: &mut dyn Read,
+    output: &mut dyn Write,
+    limits: Limits,
+    machine: impl FnOnce(&mut World) -> Ending,
+) -> Outcome {
+    let mut world = World {
+        header,
+        limits,
+        memory: Memory::new(limits.heap),
+        console: Console::new(header.language.spelling(), input, output, limits.output),
+        counts: Counts::default(),
+        open: None,
+    };
+    let ending = machine(&mut world);
+    let ending = match world.console.flush() {
+        Err(error) if ending == Ending::Finished => Ending::Unwritable(error.kind()),
+        _ => ending,
+    };
+    let counts = Counts { collections: world.memory.collections, ..world.counts };
+    Outcome { ending, counts, open: world.open }
 }
 
 /// What every machine has.

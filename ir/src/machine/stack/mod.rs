@@ -1,4 +1,4 @@
-//! The stack machine, which runs every language from Syntax to Flat.
+//! The stack machine, which runs every language from Surface to Flat.
 //!
 //! What the languages mean is in two functions called `eval`: one in [`trees`], and one in
 //! [`blocks`] for Anf and Flat. This file has the stack that both work on. Each call has a frame:
@@ -18,11 +18,11 @@ pub(super) mod trees;
 use super::memory::{WORD, Word, code_address, function_at};
 use super::{Ending, Open, Stop, World};
 use crate::x86::layout::{CLOSURE_TAG, FALSE, TRUE, closure_size};
-use crate::{Fault, Place, Prim, Shape};
+use crate::{Fault, Intrinsic, Place, Prim, Shape};
 use scope::{Atom, Closure, Function, Scope};
 
 /// What a link holds until its call is made.
-const NO_LINK: Atom = Atom::Constant(0);
+const NO_LINK: Word = 0;
 
 /// What the types say of a value that is checked.
 #[derive(Clone, Copy, PartialEq)]
@@ -95,6 +95,12 @@ impl<'a, 'w> Machine<'a, 'w> {
     fn apply(&mut self, prim: Prim) -> Result<(), Stop> {
         self.step();
         self.world.apply(prim, &mut self.stack)
+    }
+
+    /// The same for an intrinsic, which has so many operands.
+    fn intrinsic(&mut self, intrinsic: Intrinsic, operands: usize) -> Result<(), Stop> {
+        self.step();
+        self.world.intrinsic(intrinsic, operands, &mut self.stack)
     }
 
     /// Pops a condition.

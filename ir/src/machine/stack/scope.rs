@@ -68,7 +68,8 @@ pub(super) struct Scope {
     homes: Map<Name, Home>,
     /// Each name in scope, with the home that it hides.
     names: Vec<(Name, Option<Home>)>,
-    symbols: OrderedSet<Name>,
+    symbols: Vec<Name>,
+    words: Map<Name, Word>,
 }
 
 impl Scope {
@@ -79,9 +80,26 @@ impl Scope {
             anf::Atom::Bool(truth) => boolean(truth),
             anf::Atom::Datum(Datum::Empty) => EMPTY,
             anf::Atom::Datum(Datum::Unit) => UNIT,
-            anf::Atom::Datum(Datum::Symbol(text)) => symbol(self.symbols.insert_full(text).0),
+            anf::Atom::Datum(Datum::Symbol(text)) => self.symbol(text),
             anf::Atom::Var(name) => return Ok(self.reach(*self.homes.get(&name).ok_or(name)?)),
         }))
+    }
+
+    pub fn symbol(&mut self, text: Name) -> Word {
+        self.words.get(&text).copied().unwrap_or_else(|| self.new_symbol(text))
+    }
+
+    /// A symbol that differs from all before it, even from one with the same text.
+    pub fn new_symbol(&mut self, text: Name) -> Word {
+        let word = symbol(self.symbols.len());
+        self.symbols.push(text);
+        self.words.insert(text, word);
+        word
+    }
+
+    /// Where in its frame a bound name is.
+    pub fn index(&self, name: Name) -> usize {
+        self.homes[&name].index
     }
 
     pub fn is_bound(&self, name: Name) -> bool {

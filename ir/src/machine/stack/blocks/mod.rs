@@ -12,7 +12,7 @@ mod resolve;
 use super::scope::{Atom, Closure, Scope};
 use super::{Machine, NO_LINK, Promise};
 use crate::machine::{Ending, Stop, World, stuck};
-use crate::{Place, Prim, Shape, anf, flat};
+use crate::{Intrinsic, Place, Prim, Shape, anf, flat};
 
 /// The position of a block among the program's.
 type Label = usize;
@@ -28,6 +28,7 @@ enum Statement {
     Atom(Atom),
     Prim(Prim, Vec<Atom>),
     Safe(Prim, Vec<Atom>),
+    Intrinsic(Intrinsic, Vec<Atom>),
     Check(Shape, Atom),
     Closures(Vec<Closure>),
 }
@@ -96,6 +97,10 @@ fn eval_statement(statement: &Statement, machine: &mut Machine) -> Result<(), St
                 other => other,
             }
         }
+        Statement::Intrinsic(intrinsic, ref operands) => {
+            push_all(operands, machine)?;
+            machine.intrinsic(intrinsic, operands.len())
+        }
         Statement::Check(shape, atom) => {
             machine.push(atom)?;
             machine.check(0, shape, Promise::Nothing)?;
@@ -116,7 +121,7 @@ fn eval_tail(tail: &Tail, machine: &mut Machine) -> Result<Option<Label>, Stop> 
         }
         Tail::Call(Call { closure, ref arguments, direct, return_to }) => {
             if return_to.is_some() {
-                machine.push(NO_LINK)?;
+                machine.push(Atom::Constant(NO_LINK))?;
             }
             machine.push(closure)?;
             push_all(arguments, machine)?;

@@ -63,6 +63,10 @@ impl Resolver {
     }
 
     pub fn check(&mut self, shape: Shape, atom: anf::Atom, place: Place) {
+        // An intrinsic is no closure, but it can be called.
+        if matches!(shape, Shape::Function(_)) && atom.intrinsic().is_some() {
+            return;
+        }
         self.place = Some(place);
         let atom = self.atom(atom);
         self.add(Statement::Check(shape, atom));
@@ -109,6 +113,15 @@ impl Resolver {
     ) {
         self.place = Some(place);
         let (closure, direct) = match callee {
+            Callee::Indirect(callee) if let Some(intrinsic) = callee.intrinsic() => {
+                let operands = self.atoms(atoms);
+                self.add(Statement::Intrinsic(intrinsic, operands));
+                if result.is_none() {
+                    self.scope.make_room(2);
+                    self.end(Tail::Return(Atom::Local(self.scope.height)));
+                }
+                return self.scope.bind(result);
+            }
             Callee::Indirect(closure) => (self.atom(closure), None),
             Callee::Direct(name) => match self.functions[&name] {
                 (number, true) => {

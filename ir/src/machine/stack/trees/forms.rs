@@ -6,7 +6,7 @@
 use crate::anf::Atom;
 use crate::machine::stack::Promise;
 use crate::syntax::Binder;
-use crate::{Name, Place, Prim, Shape, core, guarded, syntax, typed};
+use crate::{Name, Place, Prim, Shape, core, guarded, surface, syntax, typed};
 
 pub(in crate::machine) trait Tree {
     fn form(&self) -> (Place, Form<'_>);
@@ -20,6 +20,10 @@ pub(in crate::machine) enum Form<'a> {
     Let(Vec<Binding<'a>>, &'a dyn Tree),
     Lambda(Vec<Name>, &'a dyn Tree),
     Call(Operand<'a>, Vec<&'a dyn Tree>),
+    /// The body of an `as` definition in Surface.
+    Trusted(&'a dyn Tree),
+    /// A form that only Surface has.
+    Surface(&'a surface::Expr<'a>),
 }
 
 pub(in crate::machine) struct Operand<'a> {
@@ -30,10 +34,55 @@ pub(in crate::machine) struct Operand<'a> {
 pub(in crate::machine) enum Binding<'a> {
     Value(Name, &'a dyn Tree),
     Group(Vec<Member<'a>>),
+    Surface(&'a surface::Binding<'a>),
 }
 
 /// A function's name, parameters and body.
 type Member<'a> = (Name, Vec<Name>, &'a dyn Tree);
+
+impl Tree for surface::Expr<'_> {
+    fn form(&self) -> (Place, Form<'_>) {
+        use surface::{Binding::*, Kind::*};
+        let form = match self.kind {
+            Int(value) => Form::Atom(Atom::Int(value)),
+            TooLarge(digits) => Form::TooLarge(digits),
+            Bool(truth) => Form::Atom(Atom::Bool(truth)),
+            Datum(datum) => Form::Atom(Atom::Datum(datum)),
+            Var(name) => Form::Atom(Atom::Var(name)),
+            Prim(prim, operands) => UNTYPED.prim(prim, operands),
+            And(left, right) => UNTYPED.branch(left, right, &false),
+            Or(left, right) => UNTYPED.branch(left, &true, right),
+            If(condition, yes, no) => UNTYPED.branch(condition, yes, no),
+            Let(bindings, body) => {
+                let bindings = bindings.iter().map(|binding| match binding {
+                    Value(binder, value) => Binding::Value(binder.name, value),
+                    Group(group) => Binding::Group(Vec::from_iter(
+                        group.iter().map(|f| member(&f.name, f.parameters, f)),
+                    )),
+                    Pattern(..) | Types(_) | Import(..) => Binding::Surface(binding),
+                });
+                Form::Let(bindings.collect(), body)
+            }
+            Lambda(parameters, body) => Form::Lambda(names(parameters), body),
+            Call(callee, arguments) => UNTYPED.call(callee, arguments),
+            String(_) | List(..) | Constructor(_) | Match(..) => Form::Surface(self),
+            Is(..) | Field(..) | Tag(..) | NoCase(_) => Form::Surface(self),
+            Pin(_, _, inner) => return inner.form(),
+        };
+        (self.place, form)
+    }
+}
+
+/// Its body.
+impl Tree for surface::Function<'_> {
+    fn form(&self) -> (Place, Form<'_>) {
+        if self.is_trusted() {
+            (self.body.place, Form::Trusted(&self.body))
+        } else {
+            self.body.form()
+        }
+    }
+}
 
 impl Tree for syntax::Expr<'_> {
     fn form(&self) -> (Place, Form<'_>) {
@@ -155,7 +204,7 @@ impl Tree for bool {
     }
 }
 
-const UNTYPED: Promise = Promise::Nothing;
+pub(super) const UNTYPED: Promise = Promise::Nothing;
 const TYPED: Promise = Promise::Trusted;
 
 /// The operations of a language that does not write its checks.
@@ -174,7 +223,7 @@ impl Promise {
         Form::Call(self.operand(callee, Some(shape)), trees(arguments))
     }
 
-    fn operand(self, tree: &dyn Tree, shape: Option<Shape>) -> Operand<'_> {
+    pub(super) fn operand(self, tree: &dyn Tree, shape: Option<Shape>) -> Operand<'_> {
         Operand { tree, check: shape.map(|shape| (shape, self)) }
     }
 }

@@ -1,4 +1,4 @@
-//! What Syntax, Core, Typed and Guarded mean.
+//! What Surface, Syntax, Core, Typed and Guarded mean.
 //!
 //! An expression evaluates its operands from left to right, and their values wait on the stack.
 //! Then it checks them, and then it acts: that is [`eval`]. Its value goes to its [`Context`].
@@ -8,12 +8,17 @@
 //! of that.
 
 mod forms;
+mod patterns;
 mod resolve;
+mod surface;
+
+use std::ops::Range;
 
 use super::scope::{Atom, Closure};
 use super::{Machine, Promise};
+use crate::machine::primitive::boolean;
 use crate::machine::{Ending, Stop, World};
-use crate::{Place, Prim, Shape};
+use crate::{Intrinsic, Place, Prim, Shape};
 
 /// The position of an expression among the program's.
 type Id = usize;
@@ -29,9 +34,11 @@ struct Expr {
 
 enum Kind {
     Atom(Atom),
-    /// A fault that `label` would have reported.
+    /// A fault for which a later pass would refuse the program.
     Error(String),
     Prim(Prim),
+    /// It has so many operands.
+    Intrinsic(Intrinsic, usize),
     /// Its operand is the condition. `a && b` is `if a: b else: false`.
     If(Id, Id),
     /// Its operands are the values of its names, and stay on the stack for the body.
@@ -40,6 +47,16 @@ enum Kind {
     Closures(Vec<Closure>),
     /// Its operands end with a closure and so many arguments.
     Call(usize),
+
+    // Only Surface has these.
+    /// Its operands are so many elements, and the rest of the list.
+    List(usize),
+    /// Whether a matched value fits a pattern. The names stay on the stack for the case.
+    Fits(Box<patterns::Test>),
+    /// Whether its operand was made by the constructor of this rank.
+    Is(usize),
+    /// Which of the constructors of these ranks made its operand.
+    Tag(Range<usize>),
 }
 
 /// What waits for an expression's value: its continuation, as far as the end of its function.
@@ -53,6 +70,13 @@ enum Context {
     Body(Id, usize),
     /// The function's caller.
     Tail,
+}
+
+impl Context {
+    /// The context for an expression's last part. In tail position nothing is left to tidy up.
+    fn unless_tail(self, inner: Context) -> Context {
+        if let Context::Tail = self { self } else { inner }
+    }
 }
 
 enum Next {
@@ -95,6 +119,7 @@ fn eval(id: Id, expr: &Expr, done: usize, machine: &mut Machine) -> Result<Next,
             return Err(Stop::Error(words.clone(), None));
         }
         Kind::Prim(prim) => machine.apply(prim)?,
+        Kind::Intrinsic(intrinsic, operands) => machine.intrinsic(intrinsic, operands)?,
         Kind::If(yes, no) => return Ok(Next::Eval(if machine.test()? { yes } else { no }, 0)),
         Kind::Let(body) => return Ok(Next::Eval(body, 0)),
         Kind::Closures(ref group) => machine.make_closures(group)?,
@@ -102,6 +127,21 @@ fn eval(id: Id, expr: &Expr, done: usize, machine: &mut Machine) -> Result<Next,
             let return_to = if let Context::Tail = expr.context { None } else { Some(id) };
             let function = machine.call(arguments, return_to)?;
             return Ok(Next::Eval(machine.functions[function].entry, 0));
+        }
+        Kind::List(elements) => {
+            (0..elements).try_for_each(|_| machine.intrinsic(Intrinsic::Cons, 2))?;
+        }
+        Kind::Fits(ref test) => {
+            let fits = test.run(machine)?;
+            machine.stack.push(boolean(fits));
+        }
+        Kind::Is(rank) => {
+            let maker = patterns::maker(machine.pop(), machine)?;
+            machine.stack.push(boolean(maker == Some(rank)));
+        }
+        Kind::Tag(ref siblings) => {
+            let tag = patterns::tag(machine.pop(), siblings, machine)?;
+            machine.stack.push(tag);
         }
     }
     Ok(Next::Deliver(id))

@@ -2,47 +2,41 @@
 //! its context.
 
 use super::forms::{Binding, Form, Operand, Tree};
+use super::surface::Declared;
 use super::{Context, Expr, Id, Kind};
 use crate::anf::Atom::Var;
-use crate::machine::memory::static_closure;
+use crate::machine::memory::{Word, static_closure};
 use crate::machine::stack::scope::{Atom, Closure, Scope};
 use crate::machine::stack::{NO_LINK, Promise};
-use crate::{Name, Options, Place, Prim};
+use crate::{Map, Name, Options, Place, Prim};
 
 /// The expressions of a program, and the scope that has seen them.
 pub(super) fn program(main: &dyn Tree, options: &Options) -> (Vec<Expr>, Scope) {
-    let mut resolver = Resolver {
-        options,
-        exprs: vec![],
-        scope: Scope::default(),
-        input: Name::new("input"),
-        reader: None,
-    };
+    let (exprs, scope, constructors, is_trusted, input) = Default::default();
+    let mut resolver = Resolver { options, exprs, scope, constructors, is_trusted, input };
     resolver.function(None, &[], main);
     (resolver.exprs, resolver.scope)
 }
 
-struct Resolver<'a> {
-    options: &'a Options,
-    exprs: Vec<Expr>,
-    scope: Scope,
-    /// The predefined name, and the function that it stands for where it is not called at once.
-    input: Name,
-    reader: Option<usize>,
+pub(super) struct Resolver<'a> {
+    pub options: &'a Options,
+    pub exprs: Vec<Expr>,
+    pub scope: Scope,
+    pub constructors: Map<Name, Declared>,
+    pub is_trusted: bool,
+    /// The predefined function, once it has been mentioned other than to call it.
+    input: Option<Atom>,
 }
 
 impl Resolver<'_> {
-    fn expr(&mut self, tree: &dyn Tree, context: Context) -> Id {
+    pub fn expr(&mut self, tree: &dyn Tree, context: Context) -> Id {
         let (place, form) = tree.form();
-        let id = self.add(place, Kind::Atom(NO_LINK), context);
-        let start = self.scope.mark();
+        let (id, start) = (self.blank(place, context), self.scope.mark());
         self.scope.make_room(1);
-        // An expression in tail position need not tidy up after itself: its frame is about to go.
-        let unless_tail = |inner| if let Context::Tail = context { context } else { inner };
         self.exprs[id].kind = match form {
-            Form::Atom(Var(name)) if self.is_input(name) => Kind::Atom(self.reader(place)),
             Form::Atom(atom) => match self.scope.atom(atom) {
                 Ok(atom) => Kind::Atom(atom),
+                Err(name) if name == Name::new("input") => Kind::Atom(self.input(place)),
                 Err(name) => Kind::Error(format!("Unbound variable '{name}'")),
             },
             Form::TooLarge(digits) => Kind::Error(format!("Number '{digits}' is too large")),
@@ -53,16 +47,24 @@ impl Resolver<'_> {
             Form::If(condition, yes, no) => {
                 self.operands(id, &[condition]);
                 self.scope.restore(start);
-                Kind::If(self.expr(yes, unless_tail(Context::Then(id))), self.expr(no, context))
+                let then = context.unless_tail(Context::Then(id));
+                Kind::If(self.expr(yes, then), self.expr(no, context))
             }
             Form::Let(bindings, body) => {
                 bindings.into_iter().for_each(|binding| self.binding(id, binding));
-                Kind::Let(self.expr(body, unless_tail(Context::Body(id, start.height))))
+                Kind::Let(self.expr(body, context.unless_tail(Context::Body(id, start.height))))
             }
             Form::Lambda(parameters, body) => {
                 Kind::Closures(vec![self.function(None, &parameters, body)])
             }
             Form::Call(callee, arguments) => self.call(id, callee, &arguments),
+            Form::Trusted(body) => {
+                let outside = std::mem::replace(&mut self.is_trusted, true);
+                let body = self.expr(body, context);
+                self.is_trusted = outside;
+                Kind::Let(body)
+            }
+            Form::Surface(expr) => self.surface(id, expr).unwrap_or_else(Kind::Error),
         };
         self.scope.restore(start);
         id
@@ -82,6 +84,7 @@ impl Resolver<'_> {
                     }));
                 self.extra_operand(parent, Kind::Closures(closures));
             }
+            Binding::Surface(binding) => self.surface_binding(parent, binding),
         }
     }
 
@@ -94,14 +97,17 @@ impl Resolver<'_> {
 
     fn call(&mut self, id: Id, callee: Operand, arguments: &[&dyn Tree]) -> Kind {
         match callee.tree.form().1 {
-            Form::Atom(Var(name)) if self.is_input(name) && arguments.is_empty() => {
+            Form::Atom(Var(name)) if arguments.is_empty() && self.is_input(name) => {
                 return Kind::Prim(Prim::Input);
+            }
+            Form::Atom(atom) if let Some(intrinsic) = atom.intrinsic() => {
+                self.unchecked(id, arguments.iter().copied());
+                return Kind::Intrinsic(intrinsic, arguments.len());
             }
             _ => {}
         }
         if !matches!(self.exprs[id].context, Context::Tail) {
-            self.extra_operand(id, Kind::Atom(NO_LINK));
-            self.scope.height += 1;
+            self.constants(id, [NO_LINK]);
         }
         let mut operands = vec![callee];
         operands.extend(arguments.iter().map(|&tree| Operand { tree, check: None }));
@@ -110,7 +116,7 @@ impl Resolver<'_> {
     }
 
     /// Gives an expression operands whose values have no names, and their checks.
-    fn operands(&mut self, parent: Id, operands: &[Operand]) {
+    pub fn operands(&mut self, parent: Id, operands: &[Operand]) {
         for (operand, above) in operands.iter().zip((0..operands.len()).rev()) {
             self.operand(parent, operand.tree);
             self.scope.height += 1;
@@ -121,37 +127,71 @@ impl Resolver<'_> {
         }
     }
 
+    pub fn unchecked<'t>(&mut self, parent: Id, trees: impl IntoIterator<Item = &'t dyn Tree>) {
+        for tree in trees {
+            self.operand(parent, tree);
+            self.scope.height += 1;
+        }
+    }
+
+    pub fn constants(&mut self, parent: Id, words: impl IntoIterator<Item = Word>) {
+        for word in words {
+            self.extra_operand(parent, Kind::Atom(Atom::Constant(word)));
+            self.scope.height += 1;
+        }
+        self.scope.make_room(0);
+    }
+
     fn operand(&mut self, parent: Id, tree: &dyn Tree) {
         let operand = self.expr(tree, Context::Operand(parent, self.exprs[parent].operands.len()));
         self.exprs[parent].operands.push(operand);
     }
 
     /// Gives an expression an operand that is no node of the tree.
-    fn extra_operand(&mut self, parent: Id, kind: Kind) {
+    pub fn extra_operand(&mut self, parent: Id, kind: Kind) -> Id {
         let Expr { place, ref operands, .. } = self.exprs[parent];
         let operand = self.add(place, kind, Context::Operand(parent, operands.len()));
         self.exprs[parent].operands.push(operand);
+        operand
     }
 
-    fn add(&mut self, place: Place, kind: Kind, context: Context) -> Id {
+    /// An expression whose kind is set once its parts, which need its position, are done.
+    pub fn blank(&mut self, place: Place, context: Context) -> Id {
+        self.add(place, Kind::Error(String::new()), context)
+    }
+
+    pub fn add(&mut self, place: Place, kind: Kind, context: Context) -> Id {
         self.exprs.push(Expr { place, operands: vec![], checks: vec![], kind, context });
         self.exprs.len() - 1
     }
 
+    /// A function that is one operation, on a constant, if there is one, and on its arguments.
+    pub fn built_in(
+        &mut self,
+        place: Place,
+        first: Option<Word>,
+        arity: usize,
+        kind: Kind,
+    ) -> Atom {
+        let (number, entry) = (self.scope.declare(arity), self.add(place, kind, Context::Tail));
+        self.scope.enter(number, None, &[]);
+        self.constants(entry, first);
+        for index in 1..=arity {
+            self.extra_operand(entry, Kind::Atom(Atom::Local(index)));
+        }
+        self.scope.make_room((2 * arity).max(1));
+        self.scope.leave(entry);
+        Atom::Constant(static_closure(number))
+    }
+
     fn is_input(&self, name: Name) -> bool {
-        name == self.input && !self.scope.is_bound(name)
+        name == Name::new("input") && !self.scope.is_bound(name)
     }
 
     /// `input` as a value. It fails at the first place that mentions it so.
-    fn reader(&mut self, place: Place) -> Atom {
-        let function = self.reader.unwrap_or_else(|| {
-            let number = self.scope.declare(0);
-            self.scope.enter(number, None, &[]);
-            self.scope.make_room(1);
-            let entry = self.add(place, Kind::Prim(Prim::Input), Context::Tail);
-            self.scope.leave(entry).function
-        });
-        self.reader = Some(function);
-        Atom::Constant(static_closure(function))
+    fn input(&mut self, place: Place) -> Atom {
+        let input =
+            self.input.unwrap_or_else(|| self.built_in(place, None, 0, Kind::Prim(Prim::Input)));
+        *self.input.insert(input)
     }
 }
