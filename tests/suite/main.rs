@@ -12,6 +12,7 @@ mod explorer;
 mod files;
 mod handouts;
 mod interpreters;
+mod intrinsics;
 mod lectures;
 mod reduction;
 mod replacements;
