@@ -1,8 +1,8 @@
 //! Places in the source.
 
-use std::{fmt, str::FromStr};
+use std::{cell::Cell, fmt, str::FromStr};
 
-use crate::arena::dump_as_string;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
 /// A point in a source. Both count from 1, and columns count characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -79,4 +79,32 @@ impl FromStr for Place {
     }
 }
 
-dump_as_string!(Place);
+/// What a hidden place is written as. It has no quotes, so no name of the user's can pass for it.
+pub(crate) const HIDDEN: &str = "HiddenPlace";
+
+thread_local! {
+    static ARE_HIDDEN: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Has `write` serialize each place as [`HIDDEN`].
+pub(crate) fn hidden<T>(write: impl FnOnce() -> T) -> T {
+    ARE_HIDDEN.set(true);
+    let written = write();
+    ARE_HIDDEN.set(false);
+    written
+}
+
+impl Serialize for Place {
+    fn serialize<S: Serializer>(&self, writer: S) -> Result<S::Ok, S::Error> {
+        match ARE_HIDDEN.get() {
+            true => writer.serialize_unit_variant("Place", 0, HIDDEN),
+            false => writer.collect_str(self),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Place {
+    fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
+        String::deserialize(reader)?.parse().map_err(Error::custom)
+    }
+}

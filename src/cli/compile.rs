@@ -1,13 +1,13 @@
 //! `garterc FILE`: makes an executable, or stops on the way and shows the program.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use garter_driver::{Compilation, Failure, Step, named_like_a_source, rules_fired, schedule};
 use garter_ir::{Arenas, dump};
 
-use super::Command;
 use super::flags::{choose, takes_a_program};
+use super::{Command, takes_colour};
 use crate::{files, link};
 
 takes_a_program! {
@@ -16,6 +16,7 @@ takes_a_program! {
         example = "{command_name} run examples/fib.gtr\n\
                    {command_name} examples/fib.gtr -o fib\n\
                    {command_name} check -e 'lambda(x): (x, x)'\n\
+                   {command_name} examples/fib.gtr --dump-after infer --brief\n\
                    {command_name} examples/fib.gtr --dump-after infer --format text\n\
                    {command_name} examples/fib.gtr --dump-after all -o dumps",
         error_code(1, "The program is at fault."),
@@ -35,6 +36,9 @@ takes_a_program! {
         /// the form of a dump: ron (the default), text or json
         #[argh(option)]
         format: Option<String>,
+        /// leave the header and the places out of a dump, which then cannot be read back
+        #[argh(switch)]
+        brief: bool,
         /// print the passes of the chosen level, in order
         #[argh(switch)]
         list_passes: bool,
@@ -57,6 +61,7 @@ const FORMS: [(&str, Form); 3] = [
 #[derive(Clone, Copy)]
 enum Form {
     Text,
+    Brief,
     Data(dump::Format),
 }
 
@@ -77,7 +82,10 @@ impl Command for Compile {
             Some("all") => dump_all(&mut compilation, form, output),
             Some(pass) => {
                 compilation.run_through(pass)?;
-                files::write(output, &form.show(&compilation))
+                let is_data = !matches!(form, Form::Text);
+                let in_colour = is_data && output.is_none() && takes_colour(&io::stdout());
+                let shown = form.show(&compilation);
+                files::write(output, &if in_colour { dump::colour(&shown) } else { shown })
             }
             None if self.show_rules => {
                 files::write(output, &rules_fired(&arena, &mut compilation)?)
@@ -102,6 +110,11 @@ impl Compile {
                 usage("--show-rules does not go with -S or --dump-after")
             }
             (None, Some(_)) => usage("--format goes with --dump-after PASS"),
+            (None, _) if self.brief => usage("--brief goes with --dump-after PASS"),
+            (_, format) if self.brief => match format.as_deref() {
+                None | Some("ron") if !to_json => Ok(Form::Brief),
+                _ => usage("--brief writes only RON"),
+            },
             (_, Some(name)) => choose("--format", name, &FORMS),
             (_, None) => {
                 Ok(Form::Data(if to_json { dump::Format::Json } else { dump::Format::Ron }))
@@ -127,6 +140,7 @@ impl Form {
     fn show(self, compilation: &Compilation) -> String {
         match self {
             Form::Text => compilation.program().listing_for(compilation.header().language).text,
+            Form::Brief => dump::brief(compilation.program()),
             Form::Data(format) => {
                 dump::write_any(compilation.header(), compilation.program(), format)
             }
@@ -136,7 +150,7 @@ impl Form {
     fn ending(self) -> &'static str {
         match self {
             Form::Text => "txt",
-            Form::Data(dump::Format::Ron) => "ron",
+            Form::Brief | Form::Data(dump::Format::Ron) => "ron",
             Form::Data(dump::Format::Json) => "json",
         }
     }

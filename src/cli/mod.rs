@@ -91,16 +91,20 @@ fn report(mut failure: Failure, arguments: &Arguments) -> u8 {
         source.name = path.into();
     }
     let shown = catch_panic(None, || {
-        Ok(if arguments.wants_json() { failure.json() } else { failure.human(colour()) })
+        Ok(if arguments.wants_json() {
+            failure.json()
+        } else {
+            failure.human(takes_colour(&io::stderr()))
+        })
     });
     // If standard error is closed there is nobody to tell.
     let _ = io::stderr().write_all(shown.unwrap_or_else(|bug| format!("{bug}\n")).as_bytes());
     failure.status()
 }
 
-/// Whether errors are to be in colour.
-fn colour() -> bool {
-    io::stderr().is_terminal()
+/// Whether what is written to a stream is to be in colour.
+fn takes_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal()
         && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
 }

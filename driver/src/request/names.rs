@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use garter_ir::Language;
+use garter_ir::{Language, dump};
 
 /// Each source language's name for `--lang`, and the ending of its files.
 pub const LANGUAGES: &[(Language, &str, &str)] = &[
@@ -38,6 +38,7 @@ fn ending(path: &str) -> String {
 
 /// Where the ending does not tell, as on standard input, the start does: no source starts so.
 pub(super) fn is_dump(name: &str, text: &str) -> bool {
-    let starts_like_one = ["#![enable(", "{"].iter().any(|start| text.starts_with(start));
+    let starts_like_one =
+        ["#![enable(", "{"].iter().any(|start| text.starts_with(start)) || dump::is_brief(text);
     matches!(&*ending(name), "ron" | "json") || starts_like_one && !named_like_a_source(name)
 }

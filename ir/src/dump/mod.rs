@@ -11,6 +11,8 @@
 //! Both recurse on the depth of the program, so give them a large stack.
 
 mod any;
+mod brief;
+mod colour;
 pub(crate) mod fields;
 mod layout;
 mod listing;
@@ -20,6 +22,8 @@ use ron::extensions::Extensions;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use crate::{AnyProgram, Diagnostic, Header, Place, Position, Program};
+pub use brief::{brief, is_brief};
+pub use colour::colour;
 pub use listing::listing;
 use tokens::{Token, tokens};
 
@@ -84,6 +88,10 @@ pub fn read_any<'a>(text: &str) -> Result<(Header, AnyProgram<'a>), Box<Diagnost
 }
 
 fn read_as<P: DeserializeOwned>(text: &str) -> Result<(Header, P), Box<Diagnostic>> {
+    if is_brief(text) {
+        let message = "A brief dump cannot be read back: it has no header and no places";
+        return Err(Diagnostic::new(Place::START, message).hint("write it without --brief").into());
+    }
     refuse_depth(text)?;
     let dump = match Format::of(text) {
         Format::Ron => read_ron(text)?,
