@@ -149,5 +149,11 @@ fn the_first_programs_behave_alike_everywhere() {
     assert_eq!(report.failures, 0);
     // The generator must keep reaching what it is aimed at.
     assert!((2..20).contains(&report.errors) && report.open < 10, "{report}");
-    assert!(report.collected > 10 || !native::is_possible(), "{report}");
+    if native::is_possible() {
+        assert!(report.collected > 10, "{report}");
+    } else {
+        // Unlike `eprintln!`, this gets past the test harness.
+        let notice = b"skipped the random programs' executables: they need x86-64 Linux\n";
+        std::io::Write::write_all(&mut std::io::stderr(), notice).unwrap();
+    }
 }

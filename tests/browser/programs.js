@@ -30,7 +30,7 @@ for (const [name, program, type] of LANGUAGES) {
     assert.equal(await text("#tip"), type);
     assert.ok((await lit("#right")).length > 0);
     await press("2", "J", "End");
-    assert.doesNotMatch((await texts(".judgment")).join(), /\?/);
+    assert.match((await texts(".judgment")).join(), /^[^?]+$/);
     for (const [key, selector] of [
       ["3", ".finding"],
       ["5", ".block"],

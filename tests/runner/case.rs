@@ -8,6 +8,8 @@ use crate::support::{self, Folder, GARTERC, ROOT, Ran, relative};
 /// The endings of sources, and how a comment starts in each.
 const COMMENTS: [(&str, &str); 5] =
     [("gtr", "//"), ("nano", "--"), ("nml", ";"), ("tus", ";"), ("lam", "--")];
+/// The directives of a case.
+const KEYS: [&str; 7] = ["stdin", "flags", "type", "out", "error", "heavy", "from"];
 /// A nursery of so few bytes keeps the collector running all the time.
 const TINY_NURSERY: &str = "256";
 /// A heavy case allocates gigabytes, and collects many thousands of times even with this.
@@ -20,7 +22,9 @@ pub struct Case {
     pub text: String,
     pub stdin: String,
     pub flags: Vec<String>,
-    heavy: bool,
+    pub heavy: bool,
+    /// What is wrong with its header.
+    pub fault: Option<String>,
     benchmark: bool,
     type_: Option<String>,
     out: String,
@@ -28,23 +32,32 @@ pub struct Case {
 }
 
 impl Case {
-    /// Reads a case. A Garter file must say what it does; a file in another language may.
+    /// Reads a case, if the file is a source.
     pub fn from_header(path: &Path) -> Option<Case> {
-        let (ending, comment) =
-            COMMENTS.iter().find(|row| path.extension() == Some(row.0.as_ref()))?;
+        let (_, comment) = COMMENTS.iter().find(|row| path.extension() == Some(row.0.as_ref()))?;
         let mut case = Case::bare(path);
-        for (key, value) in directives(&case.text.clone(), comment) {
+        case.fault = case.read_header(comment).err();
+        Some(case)
+    }
+
+    fn read_header(&mut self, comment: &str) -> Result<(), String> {
+        for (key, value) in directives(&self.text.clone(), comment, &KEYS)? {
             match key {
-                "stdin" => case.stdin += &format!("{value}\n"),
-                "flags" => case.flags.extend(value.split_whitespace().map(String::from)),
-                "type" => case.type_ = Some(format!("{value}\n")),
-                "out" => case.out += &format!("{value}\n"),
-                "error" => case.errors.push(value.into()),
-                "heavy" => case.heavy = true,
+                "stdin" => self.stdin += &format!("{value}\n"),
+                "flags" => self.flags.extend(value.split_whitespace().map(String::from)),
+                "type" if self.type_.is_some() => return Err("it has two types".into()),
+                "type" => self.type_ = Some(format!("{value}\n")),
+                "out" => self.out += &format!("{value}\n"),
+                "error" if value.trim().is_empty() => return Err("`error:` needs words".into()),
+                "error" => self.errors.push(value.into()),
+                "heavy" => self.heavy = true,
                 _ => {}
             }
         }
-        (case.expects_something() || *ending == "gtr").then_some(case)
+        match self.out.is_empty() && self.errors.is_empty() {
+            true => Err("its header must have `out:` or `error:`".into()),
+            false => Ok(()),
+        }
     }
 
     /// A benchmark, on its small input.
@@ -68,18 +81,10 @@ impl Case {
         !self.heavy && !self.benchmark
     }
 
-    fn expects_something(&self) -> bool {
-        self.type_.is_some() || !self.out.is_empty() || !self.errors.is_empty()
-    }
-
     /// Checks the type, and runs the program at every level, with the usual heap and a tiny one.
     pub fn test_commands(&self) {
-        assert!(self.expects_something(), "its header must have `type:`, `out:` or `error:`");
         if let Some(type_) = &self.type_ {
             assert_eq!(&self.garterc(&["check"]).succeeds(), type_);
-        }
-        if self.heavy && !support::native() {
-            return;
         }
         let first = self.run_at("-O0");
         self.judge(&first, "-O0");
@@ -90,7 +95,11 @@ impl Case {
 
     fn run_at(&self, level: &str) -> Ran {
         if !support::native() {
-            return self.garterc(&["run", level]);
+            let mut ran = self.garterc(&["run", level]);
+            // An executable has no unit tests.
+            let lines = ran.stdout.split_inclusive('\n');
+            ran.stdout = lines.filter(|line| !line.ends_with(" tests passed.\n")).collect();
+            return ran;
         }
         let folder = Folder::new();
         let executable = folder.path("program");
@@ -117,7 +126,7 @@ impl Case {
     pub fn judge(&self, ran: &Ran, what: &str) {
         let status = if self.errors.is_empty() { 0 } else { 1 };
         assert_eq!(ran.status, Some(status), "{what}: {}", ran.stderr);
-        assert!(self.out.is_empty() || ran.stdout == self.out, "{what} wrote:\n{}", ran.stdout);
+        assert!(ran.stdout == self.out, "{what} wrote:\n{}", ran.stdout);
         assert!(status == 1 || ran.stderr.is_empty(), "{what}: {}", ran.stderr);
         let quotes_source = |line: &str| {
             line.split_once(" |").is_some_and(|(number, _)| number.trim().parse::<u32>().is_ok())
@@ -129,11 +138,34 @@ impl Case {
     }
 }
 
-/// The comments of the form `key: value` or `key`.
-pub fn directives<'t>(text: &'t str, comment: &'t str) -> impl Iterator<Item = (&'t str, &'t str)> {
-    let comments = text.lines().filter_map(move |line| line.strip_prefix(comment));
-    comments.map(|line| line.trim_start_matches([';', ' '])).map(|line| {
+/// The comments of the form `key: value` or `key`, unless one looks like a slip for such a comment.
+pub fn directives<'t>(
+    text: &'t str,
+    comment: &str,
+    keys: &[&str],
+) -> Result<Vec<(&'t str, &'t str)>, String> {
+    let mut found = vec![];
+    for line in text.lines().filter_map(|line| line.trim_start().strip_prefix(comment)) {
+        let line = line.trim_start_matches([';', ' ']);
         let (key, value) = line.split_once(':').unwrap_or((line, ""));
-        (key, value.strip_prefix(' ').unwrap_or(value))
-    })
+        let is_one_word = !key.is_empty() && key.trim_end().chars().all(char::is_alphabetic);
+        if keys.contains(&key) {
+            found.push((key, value.strip_prefix(' ').unwrap_or(value)));
+        } else if is_one_word || keys.iter().any(|key| line.starts_with(&format!("{key} "))) {
+            return Err(format!("`{line}` is none of these directives: {}", keys.join(", ")));
+        }
+    }
+    Ok(found)
+}
+
+/// The runner's own test: each of these headers would leave something unchecked.
+pub fn slips_are_refused() {
+    let read = |text: &str| Case { text: text.into(), ..Case::default() }.read_header("//");
+    assert_eq!(read("// Some prose: it is no directive.\n// out: 1"), Ok(()));
+    assert!(read("// type: Int").is_err());
+    for slip in
+        ["ot: 2", "Type: Int", "type : Int", "type Int", "hevy", "error:", "type: a\n// type: b"]
+    {
+        assert!(read(&format!("// out: 1\n// {slip}")).is_err(), "{slip}");
+    }
 }

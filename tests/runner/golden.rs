@@ -17,19 +17,18 @@ use crate::trial;
 pub fn trials() -> Vec<Trial> {
     let steps = schedule(&Header::new(Language::Garter, "", ""));
     let mut trials = vec![];
+    let mut programs = files_below(&Path::new(ROOT).join("tests/golden"));
+    programs.retain(|path| path.extension() == Some("gtr".as_ref()));
+    let folder = |path: &Path| path.parent().unwrap().file_name().unwrap().display().to_string();
     for step in steps.iter().filter(|step| is_first_run(step)) {
-        let pass = step.name().to_owned();
-        let mut programs = files_below(&Path::new(ROOT).join("tests/golden").join(&pass));
-        programs.retain(|path| path.extension() == Some("gtr".as_ref()));
-        if programs.is_empty() {
-            let name = format!("tests/golden/{pass}");
-            trials
-                .push(trial(name, || panic!("every pass needs a golden program: add a .gtr file")));
+        if programs.iter().all(|path| folder(path) != step.name()) {
+            let fault = "every pass needs a golden program: add a .gtr file";
+            trials.push(trial(format!("tests/golden/{}", step.name()), move || panic!("{fault}")));
         }
-        for path in programs {
-            let (pass, steps) = (pass.clone(), steps.clone());
-            trials.push(trial(relative(&path, ROOT), move || test(&pass, &steps, &path)));
-        }
+    }
+    for path in programs {
+        let (pass, steps) = (folder(&path), steps.clone());
+        trials.push(trial(relative(&path, ROOT), move || test(&pass, &steps, &path)));
     }
     trials
 }
@@ -37,9 +36,11 @@ pub fn trials() -> Vec<Trial> {
 fn test(pass: &str, steps: &[Step], path: &Path) {
     let text = fs::read_to_string(path).unwrap();
     let plain = Header::new(Language::Garter, path.file_name().unwrap().to_str().unwrap(), &text);
-    let after = directives(&text, "//").filter(|(key, _)| *key == "after");
-    let kept: Vec<_> =
-        after.flat_map(|(_, names)| names.split_whitespace()).chain([pass]).collect();
+    let after = directives(&text, "//", &["after"]).unwrap_or_else(|slip| panic!("{slip}"));
+    let kept = Vec::from_iter(after.iter().flat_map(|(_, it)| it.split_whitespace()).chain([pass]));
+    for name in &kept {
+        assert!(steps.iter().any(|step| step.name() == *name), "there is no pass `{name}`");
+    }
     let mut header = plain.clone();
     header.options.without = (steps.iter().filter(|step| step.reads() >= Stage::Anf.into()))
         .map(|step| step.name().to_owned())

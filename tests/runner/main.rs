@@ -24,9 +24,17 @@ fn main() -> ExitCode {
         .chain(benchmarks.iter().filter_map(|path| Case::from_benchmark(path)));
 
     let mut trials = golden::trials();
+    trials.push(trial("slips_are_refused".into(), case::slips_are_refused));
+    // Without executables, a case is only interpreted, which a heavy one cannot be.
+    let can_link = support::can_link();
     for case in cases {
-        let other = case.clone();
-        trials.push(trial(format!("{}::commands", case.name), move || case.test_commands()));
+        if let Some(fault) = case.fault {
+            trials.push(trial(case.name, move || panic!("{fault}")));
+            continue;
+        }
+        let (other, is_too_heavy) = (case.clone(), case.heavy && !can_link);
+        let commands = trial(format!("{}::commands", case.name), move || case.test_commands());
+        trials.push(commands.with_ignored_flag(is_too_heavy));
         trials.push(trial(format!("{}::stages", other.name), move || stages::test(&other)));
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()

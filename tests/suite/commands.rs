@@ -1,12 +1,12 @@
 //! The command line: verbs, flags, and the mistakes that are made with them.
 
-use crate::support::{Folder, GARTERC, garterc, native, run};
+use crate::support::{Folder, GARTERC, can_link, garterc, native, run};
 
 const DOUBLE: &str = "def double(x): x + x in\ndouble(input())\n";
 
 #[test]
 fn an_executable_is_named_after_its_source_and_put_in_the_current_folder() {
-    if !native() {
+    if !can_link() {
         return;
     }
     let folder = Folder::with("src/double.gtr", DOUBLE);
@@ -128,6 +128,8 @@ fn a_wrong_command_has_status_2_and_offers_the_nearest_right_one() {
         ("p.gtr --without anf", "`anf` cannot be left out"),
         ("p.gtr --dump-after all", "needs a folder"),
         ("p.gtr --dump-after anf --format yaml", "ron, text, json"),
+        ("p.gtr --brief", "--brief goes with --dump-after"),
+        ("p.gtr --dump-after anf --brief --format json", "--brief writes only RON"),
         ("p.gtr --with anf", "PASS=COMMAND"),
         ("p.gtr -e 1", "give one program"),
         ("run", "no program was given"),
@@ -151,7 +153,7 @@ fn a_host_that_cannot_link_says_why_and_interprets() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), ignore = "it needs Linux")]
 fn the_compiler_starts_under_a_cap_on_memory() {
     let folder = Folder::with("p.gtr", format!("{}1{}", "-(".repeat(2000), ")".repeat(2000)));
     for megabytes in [768, 2048] {
@@ -161,14 +163,14 @@ fn the_compiler_starts_under_a_cap_on_memory() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), ignore = "it needs Linux")]
 fn running_out_of_memory_is_a_limit_and_no_signal() {
     let folder = Folder::with("p.gtr", format!("let {}_=0 in 0", "_=0,".repeat(900_000)));
     folder.shell("ulimit -v 150000; garterc p.gtr").fails(1, "memory allocation");
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), ignore = "it needs Linux")]
 fn what_is_too_deep_for_a_capped_stack_is_refused() {
     let folder = Folder::with("p.gtr", "add1(".repeat(110_000));
     let dump = garterc(&["-e", "1", "--dump-after", "parse"]).succeeds();
@@ -183,7 +185,7 @@ fn what_is_too_deep_for_a_capped_stack_is_refused() {
 
 #[test]
 fn gdb_shows_source_lines_and_the_users_functions() {
-    if !native() || !crate::support::installed("gdb") {
+    if !can_link() || !crate::support::installed("gdb") {
         return;
     }
     let text =

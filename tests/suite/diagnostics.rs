@@ -98,14 +98,25 @@ fn an_error_names_the_file_as_it_was_given() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), ignore = "it needs Linux")]
 fn colour_is_only_for_a_terminal_that_wants_it() {
     assert!(!check("x", &[]).stderr.contains('\x1b'));
     if installed("script") {
-        let on_a_terminal = |setting: &str| {
-            let line = format!("TERM=xterm {setting} script -qc 'garterc check -e x' /dev/null");
+        let shown = |setting: &str, line: &str| {
+            let line = format!("TERM=xterm {setting} script -qc 'garterc {line}' /dev/null");
             Folder::new().shell(&line).stdout
         };
+        let dump = shown("NO_COLOR=", "-e 1 --dump-after parse");
+        assert!(dump.contains("\x1b[2m\"1:1-2\"\x1b[0m, \x1b[1;34mInt\x1b[0m"), "{dump:?}");
+        let plain = shown("NO_COLOR=1", "-e 1 --dump-after parse");
+        let without_codes = dump.split('\x1b').map(|part| match part.starts_with('[') {
+            true => part.split_once('m').unwrap().1,
+            false => part,
+        });
+        assert_eq!(String::from_iter(without_codes), plain);
+        assert_eq!(shown("NO_COLOR=", "-e 1 --dump-after parse -o d.ron; cat d.ron"), plain);
+
+        let on_a_terminal = |setting| shown(setting, "check -e x");
         assert!(on_a_terminal("NO_COLOR=").contains('\x1b'));
         let plain = on_a_terminal("NO_COLOR=1");
         assert!(plain.contains("Unbound variable") && !plain.contains('\x1b'), "{plain}");

@@ -7,11 +7,11 @@
 use std::path::{Path, PathBuf};
 use std::{fs, thread};
 
-use crate::support::{Folder, ROOT, files_below, native, refreshing, relative};
+use crate::support::{Folder, ROOT, can_link, files_below, refreshing, relative};
 
 #[test]
 fn the_commands_give_the_outputs_shown() {
-    if !native() {
+    if !can_link() {
         return;
     }
     let pages = pages();
@@ -38,7 +38,7 @@ fn pages() -> Vec<PathBuf> {
     let root = Path::new(ROOT);
     let mut pages = [files_below(&root.join("docs")), files_below(&root.join("examples"))].concat();
     pages.extend(["README.md", "CONTRIBUTING.md", "course/README.md"].map(|name| root.join(name)));
-    pages.retain(|page| page.exists() && page.extension() == Some("md".as_ref()));
+    pages.retain(|page| page.extension() == Some("md".as_ref()));
     pages
 }
 

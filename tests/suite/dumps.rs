@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::support::{Folder, GARTERC, ROOT, files_below, garterc, run};
+use crate::support::{Folder, GARTERC, ROOT, files_below, garterc, run, usual_passes};
 
 const PROGRAM: &str = "\
 def adder(größe): lambda(x): x + größe in
@@ -18,15 +18,17 @@ fn dump_after(pass: &str, format: &str) -> String {
 
 #[test]
 fn going_on_from_any_dump_gives_the_same_assembly() {
-    for (level, format) in [("-O2", "ron"), ("-O1", "json")] {
+    for (level, passes, format) in
+        [("-O2", usual_passes(2), "ron"), ("-O1", usual_passes(1), "json")]
+    {
         let folder = Folder::with("p.gtr", PROGRAM);
         let assembly = folder.garterc(&["p.gtr", level, "-g", "-S"]).succeeds();
         let all = ["p.gtr", level, "-g", "--dump-after", "all", "--format", format, "-o", "d"];
         folder.garterc(&all).succeeds();
 
         let mut expected = vec!["p.gtr".to_owned()];
-        for (line, number) in garterc(&["--list-passes", level]).succeeds().lines().zip(1..) {
-            let stem = format!("d/{number:02}-{}", line.split(' ').next().unwrap());
+        for (pass, number) in passes.iter().zip(1..) {
+            let stem = format!("d/{number:02}-{pass}");
             let dump = format!("{stem}.{format}");
             assert_eq!(folder.garterc(&[&dump, "-S"]).succeeds(), assembly, "from {dump}");
             expected.extend([dump, format!("{stem}.txt")]);
@@ -97,6 +99,51 @@ fn a_dump_has_a_statement_a_line_and_fits_the_page() {
         let neat = |line: &str| line.matches("Let").count() <= 1 && line.chars().count() <= 100;
         assert!(dump.lines().all(neat) && dump.lines().count() < 80, "{dump}");
     }
+}
+
+#[test]
+fn a_dump_in_surface_is_read_checked_run_and_written() {
+    let list = r#"Surface(main: ("1:1-2", List([("1:1-2", Int(7))], None)))"#;
+    let syntax = garterc(&["-e", "1", "--dump-after", "parse"]).succeeds();
+    let dump = syntax.replace(r#"Syntax(main: ("1:1-2", Int(1)))"#, list);
+    let with = |dump: &str, flags: &[&str]| Folder::new().garterc_reading(flags, dump);
+    let json = with(&dump, &["-", "--dump-after=parse", "--format=json"]).succeeds();
+    assert!(json.contains(r#""program": {"Surface": "#), "{json}");
+    assert_eq!(with(&json, &["-", "--dump-after=parse"]).succeeds(), dump);
+    assert_eq!(with(&dump, &["run", "-", "--after=parse"]).succeeds(), "[7]\n");
+    let no_case =
+        dump.replace("List([(\"1:1-2\", Int(7))], None)", "Match((\"1:1-2\", Int(7)), [])");
+    with(&no_case, &["run", "-"]).fails(1, "a match has no case");
+}
+
+#[test]
+fn a_brief_dump_is_the_same_ron_without_its_places() {
+    // The words of some RON, but for those that hold nothing but a place.
+    let words = |ron: &str| -> Vec<String> {
+        let words = ron.split(|next: char| next.is_whitespace() || "()[],".contains(next));
+        let is_place = |word: &str| word.trim_matches('"').parse::<garter_ir::Place>().is_ok();
+        let gone = |word: &str| ["", "place:", "From"].contains(&word) || is_place(word);
+        words.filter(|word| !gone(word)).map(String::from).collect()
+    };
+    let folder = Folder::with("p.gtr", PROGRAM);
+    folder.garterc(&["p.gtr", "-O0", "--dump-after=all", "-o", "whole"]).succeeds();
+    folder.garterc(&["p.gtr", "-O0", "--dump-after=all", "-o", "brief", "--brief"]).succeeds();
+    for (pass, number) in usual_passes(0).iter().zip(1..) {
+        let [whole, brief] = ["whole", "brief"].map(|it| format!("{it}/{number:02}-{pass}.ron"));
+        let (whole, text) = (folder.read(&whole), folder.read(&brief));
+        assert_eq!(words(&text), words(whole.split_once("program:").unwrap().1), "{pass}");
+        assert!(!text.contains("\"1:") && !text.contains("place:"), "{text}");
+        folder.garterc(&["run", &brief]).fails(1, "A brief dump cannot be read back");
+        folder.garterc_reading(&["run", "-"], &text).fails(1, "A brief dump cannot be read back");
+    }
+}
+
+#[test]
+fn a_brief_dump_keeps_a_name_that_looks_like_a_place() {
+    let line =
+        ["--lang=nano-ml", "-e", "(val 1:2-3 'HiddenPlace)", "--dump-after=label", "--brief"];
+    let brief = garterc(&line).succeeds();
+    assert!(brief.contains(r#"("1:2-3", None)"#) && brief.contains("\"HiddenPlace\""), "{brief}");
 }
 
 #[test]

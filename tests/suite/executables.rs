@@ -1,10 +1,10 @@
 //! The run time at its edges: limits, caps, odd input, and output that cannot be written.
 
-use crate::support::{Folder, Ran, native};
+use crate::support::{Folder, Ran, can_link};
 
 /// Compiles `program` to `./p` and runs a line of shell, where the host can link.
 fn with_executable(program: &str, line: &str, judge: impl FnOnce(Ran)) {
-    if native() {
+    if can_link() {
         let folder = Folder::with("p.gtr", program);
         folder.garterc(&["p.gtr"]).succeeds();
         judge(folder.shell(line));

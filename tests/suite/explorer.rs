@@ -1,12 +1,11 @@
 //! `garterc explore`: its command line and its data. `tests/browser` tries the page itself.
 
-use std::io::Write;
 use std::path::Path;
 use std::process::Command;
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, GARTERC, ROOT, garterc, installed, run};
+use crate::support::{Folder, GARTERC, ROOT, garterc, installed, run, skip, usual_passes};
 
 /// The data in a page.
 fn data_of(page: &str) -> Value {
@@ -44,12 +43,9 @@ fn type_at<'d>(data: &'d Value, place: &str) -> Option<&'d str> {
 #[test]
 fn the_pages_work_in_a_browser() {
     let tests = Path::new(ROOT).join("tests/browser");
-    if !tests.join("node_modules").exists() {
-        let skipped = "skipped the explorer's browser test: it needs `npm ci` in tests/browser";
-        return writeln!(std::io::stderr(), "{skipped}").unwrap();
-    }
+    let has_packages = tests.join("node_modules").exists() || skip("`npm ci` in tests/browser");
     let chromium = std::env::var("CHROMIUM").unwrap_or("chromium".into());
-    if installed("node") && installed(&chromium) {
+    if has_packages && installed("node") && installed(&chromium) {
         let mut node = Command::new("node");
         node.args(["--test", "explorer.test.js"]).current_dir(tests).env("GARTERC", GARTERC);
         let ran = run(&mut node, "");
@@ -60,10 +56,8 @@ fn the_pages_work_in_a_browser() {
 #[test]
 fn the_stages_are_the_passes_and_their_dumps() {
     let program = "def f(x): x * 8 in f(input())";
-    for level in ["-O0", "-O2"] {
+    for (level, names) in [("-O0", usual_passes(0)), ("-O2", usual_passes(2))] {
         let data = explore(program, &[level]);
-        let listed = garterc(&["--list-passes", level]).succeeds();
-        let names = listed.lines().map(|line| line.split(' ').next().unwrap());
         assert!(items(&data["stages"]).map(|stage| stage["name"].as_str().unwrap()).eq(names));
         for pass in ["infer", "anf", "emit"] {
             let flags = ["-e", program, level, "--dump-after", pass, "--format", "text"];
@@ -122,7 +116,11 @@ fn a_check_is_followed_to_the_pass_that_drops_it() {
 
 #[test]
 fn a_program_at_fault_gets_its_page_and_status_1() {
-    let faults = [("1 +", "parse", ""), ("x", "label", "Unbound"), ("1 + true", "infer", "unify")];
+    let faults = [
+        ("1 +", "parse", "Syntax error"),
+        ("x", "label", "Unbound"),
+        ("1 + true", "infer", "unify"),
+    ];
     for (program, pass, words) in faults {
         let folder = Folder::with("p.gtr", program);
         let ran = folder.garterc(&["explore", "p.gtr", "-o", "p.html"]).fails(1, words);

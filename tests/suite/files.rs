@@ -1,8 +1,6 @@
 //! Files as people save and name them, and that none is lost.
 
-#![cfg(unix)]
-
-use crate::support::{Folder, native};
+use crate::support::{Folder, can_link, skip};
 
 const CLEAN: &str = "// größe\nlet é = 20 in\né + 22\n";
 
@@ -52,7 +50,7 @@ fn a_file_may_have_any_name() {
         folder.garterc(&["run", "-g", name]).fails(1, &error);
         folder.garterc(&[name, "--dump-after", "anf", "-o", "D.RON"]).succeeds();
         folder.garterc(&["run", "D.RON"]).fails(1, &error);
-        if native() {
+        if can_link() {
             folder.garterc(&[name]).succeeds();
             assert_eq!(folder.files().len(), 3, "{name}");
         }
@@ -112,7 +110,7 @@ fn the_input_is_never_overwritten() {
         "garterc p.gtr -S -o link",
         "garterc link --dump-after parse -o \"$PWD/p.gtr\"",
     ];
-    if native() {
+    if can_link() {
         lines.extend(["garterc prog", "garterc - -S -o prog <prog"]);
     }
     for line in lines {
@@ -128,14 +126,16 @@ fn an_output_is_whole_or_as_it_was() {
     // To the compiler, a limit on the size of files is a full disk.
     let full = "ulimit -f 1; TMPDIR=. garterc -e 'input() + 1' -o out";
     folder.shell(&format!("{full} --dump-after emit")).fails(2, "cannot write out");
-    folder.shell(full).fails(2, "");
+    if can_link() {
+        folder.shell(full).fails(2, "cannot use the temporary folder");
+    }
     folder.garterc(&["-e", "1", "-S", "-o", "no/such/folder"]).fails(2, "cannot write no/such");
     assert_eq!((folder.files(), folder.read("out")), (vec!["out".into()], "precious".into()));
 }
 
 #[test]
 fn an_interrupt_while_linking_leaves_nothing() {
-    if !native() {
+    if !can_link() {
         return;
     }
     // This linker stands for a user who stops both at the worst moment. It is with SIGTERM, since a
@@ -153,7 +153,7 @@ fn a_closed_pipe_ends_it_quietly_and_a_full_device_does_not() {
     let line = "(garterc p.gtr --dump-after parse; echo $? >status) | head -n 1";
     assert_eq!(folder.shell(line).succeeds().lines().count(), 1);
     assert_eq!(folder.read("status"), "0\n");
-    if cfg!(target_os = "linux") {
+    if cfg!(target_os = "linux") || skip("Linux") {
         folder.shell("garterc -e 1 -S >/dev/full").fails(2, "cannot write standard output");
     }
 }
@@ -174,7 +174,7 @@ fn a_stream_as_the_output_is_added_to() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), ignore = "it needs Linux")]
 fn a_signal_that_is_ignored_stays_so() {
     let line = "trap '' HUP; exec garterc run -e 7 --with 'elide=kill -HUP $PPID; cat'";
     assert_eq!(Folder::new().shell(line).succeeds(), "7\n");
@@ -182,7 +182,7 @@ fn a_signal_that_is_ignored_stays_so() {
 
 #[test]
 fn runs_in_one_folder_do_not_collide() {
-    if !native() {
+    if !can_link() {
         return;
     }
     let line = "for n in 1 2 3 4; do garterc run -e $n >out$n & garterc -e 9 -o same & done; wait

@@ -143,8 +143,8 @@ fn verify_takes_a_dump() {
     assert_eq!(folder.garterc_reading(&["run", "p.ron", "--verify"], "1").succeeds(), "2\n");
 }
 
-#[cfg(unix)]
 #[test]
+#[cfg_attr(not(unix), ignore = "it needs a Unix shell")]
 fn verify_names_the_pass_and_shows_both_behaviours() {
     let ran = verify_with_edit("print(input()) + 1", "s/Prim(Add,/Prim(Subtract,/", "5");
     let expected = "garterc: pass `elide` changed what the program does\n  \
@@ -157,8 +157,8 @@ fn verify_names_the_pass_and_shows_both_behaviours() {
     verify_with_edit(counting, r#"s/Var("n")/Var("m")/"#, "").fails(3, "`elide` made a malformed");
 }
 
-#[cfg(unix)]
 #[test]
+#[cfg_attr(not(unix), ignore = "it needs a Unix shell")]
 fn verify_compares_a_replaced_parser_with_its_own() {
     let with = "parse=garterc -e 2 --dump-after parse";
     Folder::new()
@@ -184,8 +184,8 @@ fn verify_blames_no_pass_for_what_is_left_open() {
     assert!(ran.stderr.ends_with("Error: stack overflow\n"), "{}", ran.stderr);
 }
 
-#[cfg(unix)]
 #[test]
+#[cfg_attr(not(unix), ignore = "it needs a Unix shell")]
 fn verify_still_compares_what_comes_before_an_open_point() {
     let text = "def make(): lambda(): 1 in let _ = print(7) in make() == make()";
     verify_with_edit(text, "s/Int(7)/Int(8)/", "").fails(3, "`elide` changed");

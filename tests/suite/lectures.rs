@@ -159,7 +159,7 @@ fn each_kind_of_test_can_fail() {
         let said = ran.stderr.lines().any(|line| line.starts_with(&start) && line.contains(words));
         assert!(said, "{words}?\n{}", ran.stderr);
     }
-    if crate::support::native() {
+    if crate::support::can_link() {
         assert_eq!(folder.shell("garterc a.nml && ./a").succeeds(), "7 : int\n");
     }
 }

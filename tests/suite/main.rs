@@ -9,15 +9,23 @@ mod dumps;
 mod executables;
 mod explain;
 mod explorer;
+#[cfg(unix)]
 mod files;
 mod handouts;
 mod interpreters;
 mod intrinsics;
 mod lectures;
 mod reduction;
+#[cfg(unix)]
 mod replacements;
 mod support;
 mod system_f;
 mod terms;
 mod types;
 mod unification;
+
+#[test]
+#[cfg(not(unix))]
+fn the_tests_of_files_and_replacements_are_skipped() {
+    support::skip("a Unix shell");
+}

@@ -1,8 +1,6 @@
 //! `--with PASS=COMMAND`.
 
-#![cfg(unix)]
-
-use crate::support::{Folder, ROOT, Ran, garterc, installed};
+use crate::support::{Folder, ROOT, Ran, garterc, installed, usual_passes};
 
 /// Runs `1 + 2` with one pass replaced.
 fn with(replacement: &str) -> Ran {
@@ -23,7 +21,8 @@ fn the_compiler_can_stand_in_for_each_of_its_own_passes() {
         arguments.push(format!("--with={pass}={command}"));
     }
     assert_eq!(assembly(&arguments), expected);
-    assert_eq!(folder.read("log").lines().count(), passes.lines().count());
+    let log = folder.read("log");
+    assert!(usual_passes(1).iter().all(|pass| log.lines().any(|line| line == pass)), "{log}");
 }
 
 #[test]

@@ -8,6 +8,8 @@ use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
+use garter_ir::{Header, Language};
+
 /// The checkout.
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 /// The compiler under test.
@@ -15,6 +17,19 @@ pub const GARTERC: &str = env!("CARGO_BIN_EXE_garterc");
 /// Whether executables can be made on this host.
 pub fn native() -> bool {
     !garter_runtime::OBJECT.is_empty()
+}
+
+/// The same, for a test that checks less if they cannot. That is then said.
+pub fn can_link() -> bool {
+    native() || skip("x86-64 Linux")
+}
+
+/// The names of the passes that every Garter program goes through at this level.
+pub fn usual_passes(level: u8) -> Vec<String> {
+    let mut header = Header::new(Language::Garter, "", "");
+    header.options.level = level;
+    let steps = garter_driver::schedule(&header);
+    steps.iter().filter(|step| !step.is_occasional()).map(|step| step.name().into()).collect()
 }
 
 /// Only a command that hangs takes so long.
@@ -40,6 +55,7 @@ impl Ran {
     /// Asserts its status, and that the first line of its standard error has these words.
     #[track_caller]
     pub fn fails(self, status: i32, words: &str) -> Ran {
+        assert!(!words.is_empty(), "say which failure: every message has the empty string in it");
         let first_line = self.stderr.lines().next().unwrap_or_default();
         assert!(self.status == Some(status) && first_line.contains(words), "{words:?}? {self:#?}");
         self
@@ -138,17 +154,23 @@ pub fn wait(mut child: Child) -> Option<i32> {
 
 /// Whether a tool is installed. If not, this says that a test is skipped.
 pub fn installed(tool: &str) -> bool {
-    let found = Command::new(tool).arg("--version").output().is_ok();
-    if !found {
-        // Unlike `eprintln!`, this gets past the test harness.
-        let _ = writeln!(std::io::stderr(), "skipped a test: it needs `{tool}`");
-    }
-    found
+    Command::new(tool).arg("--version").output().is_ok() || skip(&format!("`{tool}`"))
+}
+
+/// Says that this test leaves something untried, and gives `false`. CI has it fail instead.
+pub fn skip(need: &str) -> bool {
+    assert!(env::var_os("GARTER_SKIP_NOTHING").is_none(), "this test needs {need}");
+    let test =
+        thread::current().name().filter(|name| *name != "main").unwrap_or("the tests").to_owned();
+    // Unlike `eprintln!`, this gets past the test harness.
+    let _ = writeln!(std::io::stderr(), "skipped all or part of {test}: it needs {need}");
+    false
 }
 
 /// All the files in a folder and below it, sorted.
 pub fn files_below(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
+    let entries = fs::read_dir(folder).unwrap_or_else(|error| panic!("{folder:?}: {error}"));
+    let entries = entries.map(|entry| entry.unwrap().path());
     let mut files: Vec<_> = entries
         .flat_map(|path| if path.is_dir() { files_below(&path) } else { vec![path] })
         .collect();

@@ -1,7 +1,7 @@
 //! The Gradescope zip, and the wall that it grades behind. `course/try-bundle` runs the whole of it.
 
 use std::fs::{self, File, Permissions};
-use std::io::read_to_string;
+use std::io::{Write, read_to_string, stderr};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 
 use crate::support::{Scratch, assert_has};
@@ -44,7 +44,8 @@ fn a_private_test_that_is_no_test_is_refused() {
 fn another_user_cannot_read_what_only_root_can() {
     let scratch = Scratch::new();
     if fs::metadata(scratch.path("")).unwrap().uid() != 0 {
-        return eprintln!("skipped: only root can change user");
+        // Unlike `eprintln!`, this gets past the test harness.
+        return writeln!(stderr(), "skipped a test: only root can change user").unwrap();
     }
     scratch.write("source/solution", "the-solution");
     fs::set_permissions(scratch.path(""), Permissions::from_mode(0o755)).unwrap();

@@ -2,7 +2,7 @@ use garter_ir::{Arenas, Header, Language};
 use garterc::Compilation;
 
 use super::Sample;
-use crate::support::native;
+use crate::support::can_link;
 
 /// Makes a pair of the input, keeps it in a slot across a collection, and prints its first half.
 const LEGAL: &str = r#"Assembly(lines: [
@@ -54,7 +54,7 @@ const LEGAL: &str = r#"Assembly(lines: [
 fn the_legal_program_runs_and_links() {
     let legal = Sample::new(LEGAL);
     legal.prints("10\n");
-    if native() {
+    if can_link() {
         garterc::link(&legal.read().1.listing().text).unwrap();
     }
 }
@@ -160,6 +160,6 @@ fn emit_can_name_any_source_for_a_debugger() {
         let mut compilation = Compilation::new(&arena, header);
         compilation.check_every_pass(true);
         let assembly = compilation.assembly().unwrap();
-        assert!(!native() || garterc::link(&assembly).is_ok(), "{name:?}");
+        assert!(!can_link() || garterc::link(&assembly).is_ok(), "{name:?}");
     }
 }

@@ -57,6 +57,7 @@ impl Sample {
         let arena = Arenas::default();
         let mut compilation = Compilation::resume(&arena, header, program);
         let verified = garterc::verify(&mut compilation, None, INPUT, LIMITS).unwrap();
+        assert_eq!(verified.open, None, "the passes were compared only in part");
         let Behaviour { output, outcome } = verified.reference.behaviour();
         assert_eq!(
             (&*String::from_utf8_lossy(output), &outcome.ending),
