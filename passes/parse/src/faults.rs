@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use garter_ir::{Diagnostic, Place, Position, syntax::MAX_DEPTH};
+use garter_ir::{Diagnostic, MAX_INT, Name, Place, Position, syntax::MAX_DEPTH};
 
 use crate::lexer::{Class, Token};
 use crate::tokens::MAX_TOKENS;
@@ -40,6 +40,7 @@ pub fn look_alike(found: Token) -> Option<Diagnostic> {
         '÷' | '∕' => ("sign", "/".into()),
         '≤' => ("sign", "<=".into()),
         '≥' => ("sign", ">=".into()),
+        '…' => ("sign", "...".into()),
         '≠' => ("sign", "!=".into()),
         '！'..='～' => ("wide sign", char::from_u32(u32::from(character) - 0xFEE0)?.to_string()),
         _ => return None,
@@ -48,10 +49,7 @@ pub fn look_alike(found: Token) -> Option<Diagnostic> {
     let place = Place { end: Position { column: start.column + 1, ..start }, ..found.place };
     let fault =
         syntax_error(place, format!("`{character}` is a typographic {what}, not `{plain}`"));
-    Some(fault.hint(match plain.as_str() {
-        "\"" => "it was probably pasted from slides; remove it, since there are no strings".into(),
-        _ => format!("it was probably pasted from slides: type `{plain}` in its place"),
-    }))
+    Some(fault.hint(format!("it was probably pasted from slides: type `{plain}` in its place")))
 }
 
 /// The refusal of a program that nests more than [`MAX_DEPTH`] deep.
@@ -71,4 +69,20 @@ pub fn too_deep(place: Place) -> Box<Diagnostic> {
 pub fn too_long(place: Place) -> Box<Diagnostic> {
     let message = format!("the program is too long: the limit is {MAX_TOKENS} tokens");
     Box::new(Diagnostic::new(place, message))
+}
+
+/// The fault of a literal that is no `Int`.
+pub fn too_large(place: Place, digits: Name) -> Diagnostic {
+    let fault = Diagnostic::new(place, format!("Number '{digits}' is too large"));
+    fault.note(format!("the largest integer is {MAX_INT}"))
+}
+
+/// The variable that a word with capitals may have been meant for.
+pub fn lower_case(text: &str) -> String {
+    match text.contains(char::is_lowercase) {
+        true => {
+            text.chars().take(1).flat_map(char::to_lowercase).chain(text.chars().skip(1)).collect()
+        }
+        false => text.to_lowercase(),
+    }
 }

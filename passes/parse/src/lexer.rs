@@ -20,6 +20,8 @@ pub struct Lexicon {
     pub block_comment: Option<(&'static str, &'static str)>,
     /// What a name may go on with, besides letters and digits.
     pub name_signs: &'static [char],
+    /// What opens and closes a literal, in which a backslash takes the next character with it.
+    pub quotes: &'static [char],
 }
 
 /// The kinds of token.
@@ -31,7 +33,9 @@ pub enum Class {
     Capitalized,
     Keyword,
     Symbol,
-    /// A character that starts no token, or the opener of a comment that is never closed.
+    /// A string or a character, with its quotes.
+    Quoted,
+    /// A character that starts no token, or the opener of a comment or a literal that is not closed.
     Stray,
     /// The empty token after the last one.
     End,
@@ -63,7 +67,8 @@ pub fn lex<'s>(
         while let Some(length) = blank_length(lexicon, scanner.rest) {
             scanner.take(length);
         }
-        let (class, length) = first_token(lexicon, scanner.rest)?;
+        let quoted = quoted_length(lexicon, scanner.rest).map(|length| (Class::Quoted, length));
+        let (class, length) = quoted.or_else(|| first_token(lexicon, scanner.rest))?;
         let (text, place) = scanner.take(length);
         Some(Token { class, text, place })
     })
@@ -119,6 +124,18 @@ fn word(lexicon: &Lexicon, text: &str) -> (Class, usize) {
     } else {
         (Class::Name, length)
     }
+}
+
+/// The length in bytes of the literal that `text` starts with, if it does, and it ends on its line.
+fn quoted_length(lexicon: &Lexicon, text: &str) -> Option<usize> {
+    let quote = text.chars().next().filter(|first| lexicon.quotes.contains(first))?;
+    let mut escaped = true;
+    let (end, last) = text.char_indices().find(|&(_, character)| {
+        let closes = character == quote && !escaped;
+        escaped = character == '\\' && !escaped;
+        closes || character == '\n'
+    })?;
+    (last == quote).then_some(end + 1)
 }
 
 /// The length in bytes of the longest start of `text` whose characters all pass `test`.

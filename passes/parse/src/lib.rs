@@ -3,11 +3,12 @@
 //! | step | from | to |
 //! |---|---|---|
 //! | [`decode()`] | the bytes of a file | text |
-//! | [`parse`] | text | [`garter_ir::syntax`] |
+//! | [`read`] | text | [`garter_ir::syntax`], or [`garter_ir::surface`] if it has data types |
+//! | [`import()`], [`library()`], [`resolve()`] | Surface | Surface that needs nothing else |
 //! | [`label()`] | Syntax | [`garter_ir::core`] |
 //!
 //! `lexer.rs` cuts text into tokens, `tokens.rs` is a parser's view of them, and `garter/` has the
-//! grammar. `lectures/` reads the other source languages.
+//! grammar. `link/` has the passes on Surface, and `lectures/` reads the other source languages.
 
 mod decode;
 mod faults;
@@ -15,21 +16,42 @@ mod garter;
 mod label;
 mod lectures;
 mod lexer;
+mod link;
 mod scope;
 mod tokens;
 
-use garter_ir::{Arenas, Diagnostic, Header, Language, Name, Notation, Place, syntax, types::Type};
+use garter_ir::{AnyProgram, Arenas, Diagnostic, Header, Language, Name, Notation, Place};
+use garter_ir::{syntax, types::Type};
 
 use lectures::scheme::Reader;
 
 pub use decode::{NotText, decode};
 pub use label::{label, label_assuming};
 pub use lectures::scheme::{Claim, Script, UnitTest, used_files};
+pub use link::{alias, import, imported_files, library, resolve};
 
 /// What a reader gives. The fault is boxed to keep the frames of a deep recursion small.
 type Parsed<T> = Result<T, Box<Diagnostic>>;
 
 /// The `parse` pass: reads the first source of `header` as a tree. It stops at the first fault.
+///
+/// The tree is Syntax, unless it needs a form of Surface. `assumed` is as for [`parse_assuming`].
+pub fn read<'a>(
+    arena: &'a Arenas<'a>,
+    header: &Header,
+    assumed: &[Name],
+) -> Result<AnyProgram<'a>, Vec<Diagnostic>> {
+    if header.language != Language::Garter {
+        return Ok(parse_assuming(arena, header, assumed)?.into());
+    }
+    let read = garter::surface(arena, first_source(header)?, 0);
+    Ok(match read.map_err(|fault| vec![*fault])? {
+        (program, garter::Dialect::Core) => garter::as_syntax(arena, program).into(),
+        (program, _) => program.into(),
+    })
+}
+
+/// Reads a program that has only the forms of Syntax.
 pub fn parse<'a>(
     arena: &'a Arenas<'a>,
     header: &Header,

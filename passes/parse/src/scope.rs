@@ -2,6 +2,9 @@
 
 use garter_ir::{Map, Name, Place, syntax::Binder};
 
+/// Looking for a like name reads the whole scope, so only the first few faults get that hint.
+pub const MOST_SUGGESTIONS: usize = 20;
+
 /// What each name, as the user spelt it, means at the current point of the program.
 #[derive(Default)]
 pub struct Scope {

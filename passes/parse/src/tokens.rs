@@ -39,6 +39,11 @@ impl<'s> Tokens<'s> {
         Ok(Tokens { all, next: 0, depth: 0 })
     }
 
+    /// Goes back to the first token.
+    pub fn rewind(&mut self) {
+        (self.next, self.depth) = (0, 0);
+    }
+
     /// The next token.
     pub fn peek(&self) -> Token<'s> {
         self.all[self.next]
@@ -56,6 +61,11 @@ impl<'s> Tokens<'s> {
         let token = self.peek();
         self.next += usize::from(token.class != Class::End);
         token
+    }
+
+    /// The first token that is `text`, wherever it stands.
+    pub fn find(&self, text: &str) -> Option<Token<'s>> {
+        self.all.iter().copied().find(|token| token.text == text)
     }
 
     /// Whether the next token is `text`.

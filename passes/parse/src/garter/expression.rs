@@ -1,11 +1,10 @@
 //! The grammar of expressions. Binary operators are read by precedence climbing.
 
-use garter_ir::syntax::{Binder, Binding, Expr, Function, Kind};
+use garter_ir::surface::{Binder, Binding, CONCATENATE, Expr, Function, Kind};
 use garter_ir::{Name, Place, Prim};
 
-use super::{Parser, Wanted, mistakes};
-use crate::lexer::Class;
-use crate::{Parsed, tokens::number};
+use super::{Parser, Wanted, mistakes, number};
+use crate::{Parsed, lexer::Class};
 
 /// What a binary operator builds.
 #[derive(Clone, Copy)]
@@ -13,6 +12,8 @@ enum Operator {
     Or,
     And,
     Prim(Prim),
+    /// `++`, a call of the library.
+    Concatenate,
 }
 
 /// The level of the operator that binds least tightly.
@@ -32,6 +33,7 @@ fn operator(text: &str) -> Option<(Operator, u8)> {
         ">=" => (Operator::Prim(Prim::GreaterEqual), 3),
         "+" => (Operator::Prim(Prim::Add), 4),
         "-" => (Operator::Prim(Prim::Subtract), 4),
+        "++" => (Operator::Concatenate, 4),
         "*" => (Operator::Prim(Prim::Multiply), 5),
         "/" => (Operator::Prim(Prim::Divide), 5),
         "%" => (Operator::Prim(Prim::Remainder), 5),
@@ -69,6 +71,7 @@ impl<'a> Parser<'a, '_> {
             "-" => self.prefixed(Prim::Negate),
             "!" => self.prefixed(Prim::Not),
             "let" | "def" => self.let_run().map(|kind| self.finish(start, kind)),
+            _ if self.at_declaration() => self.let_run().map(|kind| self.finish(start, kind)),
             "if" => self.conditional().map(|kind| self.finish(start, kind)),
             "lambda" => self.lambda().map(|kind| self.finish(start, kind)),
             _ => self.postfix(),
@@ -123,6 +126,9 @@ impl<'a> Parser<'a, '_> {
     /// A literal, a name, a built-in operation, or something in brackets.
     fn atom(&mut self) -> Parsed<Expr<'a>> {
         // hole atom: `peek` at the token, and choose by its class and text
+        if let Some(data) = self.data_atom()? {
+            return Ok(data);
+        }
         let token = self.tokens.peek();
         let kind = match (token.class, token.text) {
             (_, "(") => return self.bracketed(),
@@ -182,9 +188,10 @@ impl<'a> Parser<'a, '_> {
         Ok(Kind::Lambda(parameters, self.arena.node(self.expression()?)))
     }
 
-    /// `{"let" value {"," value} "in" | "def" group "in"} expr`
+    /// `{("let" value {"," value} | "def" group | declaration) "in"} expr`
     fn let_run(&mut self) -> Parsed<Kind<'a>> {
         // hole let_run: gather bindings while `let` or `def` comes next, then read the body
+        let is_outermost = self.tokens.nearby(-1).class == Class::End;
         let mut bindings = vec![];
         loop {
             let keyword = self.tokens.peek();
@@ -195,6 +202,8 @@ impl<'a> Parser<'a, '_> {
                 }
             } else if self.tokens.eat("def") {
                 bindings.push(self.group()?);
+            } else if self.at_declaration() {
+                bindings.push(self.declaration(is_outermost)?);
             } else {
                 let body = self.expression()?;
                 return Ok(Kind::Let(self.arena.list(bindings), self.arena.node(body)));
@@ -206,6 +215,9 @@ impl<'a> Parser<'a, '_> {
     /// `name "=" expr`
     fn value(&mut self) -> Parsed<Binding<'a>> {
         // hole value: a `binder`, `=`, an expression
+        if let Some(binding) = self.pattern_binding()? {
+            return Ok(binding);
+        }
         let name = self.tokens.peek();
         let binder = self.binder()?;
         self.expect("=", name)?;
@@ -231,12 +243,12 @@ impl<'a> Parser<'a, '_> {
         let parameters = self.arena.list(self.list(opener, ")", Self::binder)?);
         let signature = self.signature()?;
         self.expect(":", keyword)?;
-        Ok(Function { name, parameters, signature, body: self.expression()? })
+        Ok(Function::new(name, parameters, signature, self.expression()?))
     }
 
     /// A name that is being bound, with its place.
-    fn binder(&mut self) -> Parsed<Binder<'a>> {
-        Ok(Binder { place: self.tokens.peek().place, name: self.name()?, annotation: None })
+    pub(super) fn binder(&mut self) -> Parsed<Binder<'a>> {
+        Ok(Binder::new(self.tokens.peek().place, self.name()?))
     }
 
     fn operation(&self, operator: Operator, left: Expr<'a>, right: Expr<'a>) -> Kind<'a> {
@@ -244,11 +256,16 @@ impl<'a> Parser<'a, '_> {
             Operator::Or => Kind::Or(self.arena.node(left), self.arena.node(right)),
             Operator::And => Kind::And(self.arena.node(left), self.arena.node(right)),
             Operator::Prim(prim) => Kind::Prim(prim, self.arena.list([left, right])),
+            Operator::Concatenate => {
+                let between = Place { start: left.place.end, end: right.place.start, ..left.place };
+                let callee = Expr::new(between, Kind::Var(Name::new(CONCATENATE)));
+                callee.call(self.arena, [left, right]).kind
+            }
         }
     }
 
     /// The node that starts at `start`, and ends with the last token that was taken.
-    fn finish(&self, start: Place, kind: Kind<'a>) -> Expr<'a> {
-        Expr { place: self.tokens.since(start), kind }
+    pub(super) fn finish(&self, start: Place, kind: Kind<'a>) -> Expr<'a> {
+        Expr::new(self.tokens.since(start), kind)
     }
 }

@@ -31,7 +31,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// A type without `forall`. Types nest apart from expressions, so depth is counted here too.
-    fn type_(&mut self) -> Parsed<Type<'a>> {
+    pub(super) fn type_(&mut self) -> Parsed<Type<'a>> {
         // hole type_: choose by the class of the next token
         self.tokens.descend()?;
         let token = self.tokens.peek();

@@ -1,12 +1,9 @@
 //! The faults of names, and the hints that go with them.
 
-use garter_ir::syntax::Binder;
 use garter_ir::{Diagnostic, Language, MAX_INT, Name, Place};
+use garter_ir::{surface::PREDEFINED, syntax::Binder};
 
-use crate::scope::{Scope, nearest};
-
-/// Looking for a like name reads the whole scope, so only the first few faults get that hint.
-const MOST_SUGGESTIONS: usize = 20;
+use crate::scope::{MOST_SUGGESTIONS, Scope, nearest};
 
 /// The faults found so far.
 pub struct Faults {
@@ -23,8 +20,8 @@ impl Faults {
 
     /// `name` is used at `place`, but is not in `scope`.
     pub fn unbound(&mut self, place: Place, name: Name, scope: &Scope) {
-        let mut fault = Diagnostic::new(place, format!("Unbound variable '{name}'"));
-        let text = name.to_string();
+        let text = name.stem().to_string();
+        let mut fault = Diagnostic::new(place, format!("Unbound variable '{text}'"));
         fault.hint = borrowed_word(self.language, &text).map(String::from);
         // `let rec f x = ...` is good Nano: it defines `rec`, of the parameters `f` and `x`.
         if self.language == Language::Nano && scope.resolve(Name::new("rec")).is_some() {
@@ -40,10 +37,11 @@ impl Faults {
 
     /// A `let` or a `def` binds a name that is already bound at `first`.
     pub fn shadow(&mut self, binder: &Binder, first: Place) {
-        let fault = Diagnostic::new(binder.place, format!("Shadow binding '{}'", binder.name))
-            .mark(binder.place, "bound again here")
-            .mark(first, "already bound here")
-            .hint("a name keeps its value, so choose a new name for the new value");
+        let fault =
+            Diagnostic::new(binder.place, format!("Shadow binding '{}'", binder.name.stem()))
+                .mark(binder.place, "bound again here")
+                .mark(first, "already bound here")
+                .hint("a name keeps its value, so choose a new name for the new value");
         self.found.push(fault);
     }
 
@@ -98,6 +96,11 @@ fn borrowed_word(language: Language, word: &str) -> Option<&'static str> {
         (_, "_") => "`_` binds nothing: give the value a name to use it",
         (Language::Garter, "not") => "negation is written `!`",
         (Language::Garter, "return") => "leave `return` out: a function's value is its body",
+        (Language::Garter, "len") => "a list has a `length(xs)`, and a string `length(chars(s))`",
+        (Language::Garter, "str" | "string_of_int") => "`show(x)` is any value as a string",
+        (Language::Garter, "head" | "tail" | "hd" | "tl") => {
+            "a list is taken apart by a match: `case [head, ...tail]:`"
+        }
         (Language::Garter, "fst") => "the first part of a pair is `p[0]`",
         (Language::Garter, "snd") => "the second part of a pair is `p[1]`",
         (Language::Nano | Language::Lambda, "true" | "false") => {
@@ -119,8 +122,12 @@ fn candidates(language: Language, scope: &Scope) -> impl Iterator<Item = String>
         Language::Garter => &["print", "add1", "sub1", "true", "false", "lambda"],
         _ => &[],
     };
-    scope
-        .names()
+    let predefined = if language == Language::Garter { PREDEFINED } else { &[] };
+    // What the passes before this one have bound is not for the user to name.
+    let is_generated = move |name: &Name| {
+        language == Language::Garter && scope.binder_of(*name).is_some_and(Place::is_empty)
+    };
+    (scope.names().filter(move |name| !is_generated(name)))
         .map(|name| name.stem().to_string())
-        .chain(built_in.iter().map(|word| word.to_string()))
+        .chain(built_in.iter().chain(predefined).map(|word| word.to_string()))
 }

@@ -22,6 +22,7 @@ const LEXICON: Lexicon = Lexicon {
     line_comments: &["--"],
     block_comment: None,
     name_signs: &['_', '\'', '′'],
+    quotes: &[],
 };
 
 /// Reads a whole term.

@@ -23,6 +23,7 @@ const LEXICON: Lexicon = Lexicon {
     line_comments: &["--", "#"],
     block_comment: Some(("{-", "-}")),
     name_signs: &['_', '\''],
+    quotes: &[],
 };
 
 const COMPARISON: u8 = 1;

@@ -19,6 +19,7 @@ const NANO: Lexicon = Lexicon {
     line_comments: &[],
     block_comment: None,
     name_signs: &['_', '\''],
+    quotes: &[],
 };
 
 const MATHEMATICS: Lexicon =

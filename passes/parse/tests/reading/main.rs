@@ -1,19 +1,32 @@
 //! The readers, text in and text out.
 
+mod data;
 mod garter;
 mod mistakes;
 mod notations;
 
-use garter_ir::{Arenas, Diagnostic, Header, Language};
+use garter_ir::{AnyProgram, Arenas, Diagnostic, Header, Language, Program};
 
-/// The text form of a program after `label`, on one line, or its faults.
+/// The text form of a program after `label`, or of Surface as it was read, on one line, or its faults.
 fn read(language: Language, text: &str) -> Result<String, Vec<Diagnostic>> {
     let arena = Arenas::default();
-    let syntax = garter_parse::parse(&arena, &Header::new(language, "test", text))?;
+    let header = Header::new(language, "test", text);
+    let syntax = match garter_parse::read(&arena, &header, &[])? {
+        AnyProgram::Closed(Program::Syntax(syntax)) => syntax,
+        surface => {
+            let linked = garter_parse::library(&arena, &surface, &header, &[]).unwrap();
+            garter_parse::resolve(&arena, &linked, &header)?;
+            return Ok(one_line(&surface.listing().text));
+        }
+    };
     assert_eq!(syntax.check(), Ok(()));
     let core = garter_parse::label(&arena, &syntax, language)?;
     assert_eq!(core.check(), Ok(()));
-    Ok(core.listing().text.split_whitespace().collect::<Vec<_>>().join(" "))
+    Ok(one_line(&core.listing().text))
+}
+
+fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// All that is said of a faulty program, on one line.

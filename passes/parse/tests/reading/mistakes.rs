@@ -6,7 +6,7 @@ use crate::faults;
 
 /// Each row is a program, the place of its fault, and words of what is said.
 #[track_caller]
-fn says(language: Language, rows: &[(&str, &str, &str)]) {
+pub fn says(language: Language, rows: &[(&str, &str, &str)]) {
     for (text, place, words) in rows {
         let said = faults(language, text);
         assert!(said.starts_with(&format!("{place}: ")) && said.contains(words), "{text}\n{said}");
@@ -71,7 +71,7 @@ fn something_is_borrowed_from_another_language() {
             ("let Total = 1 in 2", "1:5-10", "write `total`"),
             ("3.14", "1:2-3", "decimal point"),
             ("(1, 2).0", "1:7-8", "`p[0]`"),
-            ("print(\"hi\")", "1:7-8", "no strings"),
+            ("let x = 1 in x++", "1:17-17", "a name keeps its value"),
             ("2 ** 3", "1:3-5", "no power operator"),
             ("(lambda(f): f)(add1)", "1:16-20", "`lambda(x): add1(x)`"),
         ],

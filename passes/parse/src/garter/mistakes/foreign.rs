@@ -3,16 +3,15 @@
 use garter_ir::Diagnostic;
 
 use super::{Stuck, Wanted, starts_operand, touches};
-use crate::faults::{self, syntax_error};
+use crate::faults::syntax_error;
 use crate::lexer::{Class, Token};
+
+const IMMUTABLE: &str = "a name keeps its value: bind a new one, as in `let y = x + 1 in ...`";
 
 impl Stuck<'_, '_> {
     /// The text has something of another language's, or of a word processor's.
     pub(super) fn foreign(&self) -> Option<Diagnostic> {
         let (before, found, after) = (self.before, self.found, self.tokens.nearby(1));
-        if let Some(fault) = faults::look_alike(found) {
-            return Some(fault);
-        }
         if found.text == "/*" {
             return Some(
                 syntax_error(found.place, "this comment is never closed").hint("end it with `*/`"),
@@ -66,6 +65,7 @@ impl Stuck<'_, '_> {
     fn token_hint(&self) -> Option<&'static str> {
         Some(match (self.found.text, self.wanted) {
             (_, Wanted::Token("=" | "(", _)) if self.found.class == Class::Name => return None,
+            (text, Wanted::Expression) if text == "++" || self.before.text == "++" => IMMUTABLE,
             ("then", _) => "write a colon in place of `then`: `if c: a else: b`",
             ("elif" | "elsif" | "elseif", _) => "write `else: if`",
             ("and", Wanted::Token("in", Token { text: "let", .. }))
@@ -81,9 +81,7 @@ impl Stuck<'_, '_> {
             ("`", _) if self.found.place.start.column == 1 => {
                 "leave out the fences of a Markdown code block"
             }
-            ("\"" | "'" | "`", _) => {
-                "there are no strings, only integers, booleans, pairs and functions"
-            }
+            ("`", _) => "a string has double quotes: \"text\"",
             (";", _) => "to do one thing and then another, write `let _ = first in second`",
             ("{" | "}", _) => "a body follows a colon, and round brackets group",
             ("&", _) => "write `&&`",
@@ -91,9 +89,6 @@ impl Stuck<'_, '_> {
             ("^", _) => "there is no power operator: multiply, or define a function",
             ("?", _) => "write `if c: a else: b`",
             ("\\", _) => "a function is written `lambda(x): body`",
-            ("[", Wanted::Expression) => {
-                "there are no lists: build one from pairs, `(1, (2, false))`"
-            }
             (".", Wanted::Token(..) | Wanted::End) => "the parts of a pair are `p[0]` and `p[1]`",
             ("->" | "=>" | "→" | "⇒", Wanted::Token(":", opener)) if opener.text == "lambda" => {
                 "a function is written `lambda(x): body`"
@@ -133,9 +128,7 @@ fn operator_hint(operator: &str) -> Option<&'static str> {
         "<>" | "/=" | "!==" => "unequal is written `!=`",
         "=<" => "write `<=`",
         "**" => "there is no power operator: multiply, or define a function",
-        "++" | "+=" | "-=" | "*=" => {
-            "a name keeps its value: bind a new one, as in `let y = x + 1 in ...`"
-        }
+        "+=" | "-=" | "*=" => IMMUTABLE,
         "(*" => "a comment starts with `//`, or is written `/* ... */`",
         _ => return None,
     })

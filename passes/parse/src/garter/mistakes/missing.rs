@@ -17,6 +17,8 @@ impl Stuck<'_, '_> {
             Wanted::Expression => "an expression".into(),
             Wanted::Name => "a name".into(),
             Wanted::Type => "a type".into(),
+            Wanted::Pattern => "a pattern".into(),
+            Wanted::Capitalized => "a name that starts with a capital letter".into(),
             Wanted::Token(text, _) => format!("`{text}`"),
             Wanted::End => "the end of the program".into(),
         };
@@ -24,7 +26,7 @@ impl Stuck<'_, '_> {
         if let Wanted::Token(text, opener) = self.wanted {
             let label = match text {
                 ")" | "]" => format!("this `{}` is not closed", opener.text),
-                "in" | "else" => format!("this `{}` has no `{text}`", opener.text),
+                "in" | "else" | "end" => format!("this `{}` has no `{text}`", opener.text),
                 _ => String::new(),
             };
             if !label.is_empty() {
@@ -77,6 +79,7 @@ impl Stuck<'_, '_> {
             Wanted::Expression => ("expression", ""),
             Wanted::Name => ("name", ""),
             Wanted::Type => ("type", ""),
+            Wanted::Pattern | Wanted::Capitalized => return None,
         };
         Some(match (wanted, opener, self.found.text) {
             ("=", _, "(") => "a function is defined by `def f(x): body in ...`",
@@ -129,9 +132,6 @@ impl Stuck<'_, '_> {
             }
             ("expression", _, "") if self.before.text == "in" => {
                 "end the program with the value that it computes"
-            }
-            ("name", _, "(") if self.before.text == "let" => {
-                "name the pair, and take its parts with `p[0]` and `p[1]`"
             }
             _ => return None,
         })

@@ -1,14 +1,16 @@
 //! What to say when the parser is stuck. The grammar knows only what it wanted; the rest guesses,
 //! from the tokens nearby, what the writer meant.
 
+mod data;
 mod foreign;
 mod missing;
 
 use garter_ir::{Diagnostic, Place};
 
-use crate::faults::syntax_error;
+use crate::faults::{self, syntax_error};
 use crate::lexer::{Class, Token};
 use crate::tokens::Tokens;
+pub use data::{bad_escape, empty_brackets, not_one_character, not_outermost};
 
 const AND: &str = "`and` joins the functions of one `def`; for booleans, write `&&`";
 
@@ -18,6 +20,9 @@ pub enum Wanted<'s> {
     Expression,
     Name,
     Type,
+    Pattern,
+    /// The name of a type or a constructor.
+    Capitalized,
     /// This token, to go on with the construct that the other token opened.
     Token(&'static str, Token<'s>),
     End,
@@ -26,7 +31,12 @@ pub enum Wanted<'s> {
 /// The fault of a program whose next token is not what is `wanted`.
 pub fn unexpected(tokens: &Tokens, wanted: Wanted) -> Box<Diagnostic> {
     let stuck = Stuck { tokens, wanted, before: tokens.nearby(-1), found: tokens.peek() };
-    let guess = stuck.dashed_comment().or_else(|| stuck.misnamed()).or_else(|| stuck.foreign());
+    let guess = (stuck.dashed_comment())
+        .or_else(|| stuck.unclosed_quote())
+        .or_else(|| faults::look_alike(stuck.found))
+        .or_else(|| stuck.misnamed())
+        .or_else(|| Some(stuck.missing().hint(stuck.data_hint()?)))
+        .or_else(|| stuck.foreign());
     Box::new(guess.unwrap_or_else(|| stuck.missing()))
 }
 
@@ -44,7 +54,7 @@ pub fn not_a_pair(place: Place, count: usize) -> Box<Diagnostic> {
 pub fn no_such_field(place: Place) -> Box<Diagnostic> {
     let fault = Diagnostic::new(place, "Garter only supports pairs")
         .mark(place, "a field is the literal `0` or `1`")
-        .hint("the last part of `(a, (b, c))` is `p[1][1]`");
+        .hint("the last part of `(a, (b, c))` is `p[1][1]`; a list has no index, so match it, or `drop(2, xs)`");
     Box::new(fault)
 }
 
@@ -86,22 +96,11 @@ impl Stuck<'_, '_> {
                 keyword(word)
                     .hint(format!("to pass it as a function, write `lambda(x): {}(x)`", word.text))
             }
-            (Wanted::Expression, _, "True" | "False" | "TRUE" | "FALSE") => {
-                syntax_error(place, format!("Garter has no `{text}`"))
-                    .hint(format!("write `{}`, in lower case", text.to_lowercase()))
-            }
-            (Wanted::Expression | Wanted::Name, Class::Capitalized, _) => {
-                let mut letters = text.chars();
-                let lowered: String = match text.contains(char::is_lowercase) {
-                    true => letters.next()?.to_lowercase().chain(letters).collect(),
-                    false => text.to_lowercase(),
-                };
-                syntax_error(
-                    place,
-                    format!("a name cannot start with a capital letter, as `{text}` does"),
-                )
-                .hint(format!("write `{lowered}`, in lower case"))
-            }
+            (Wanted::Expression | Wanted::Name, Class::Capitalized, _) => syntax_error(
+                place,
+                format!("a name cannot start with a capital letter, as `{text}` does"),
+            )
+            .hint(format!("write `{}`, in lower case", faults::lower_case(text))),
             _ => return None,
         })
     }
@@ -111,7 +110,7 @@ impl Stuck<'_, '_> {
         let earlier = (1..).map(|distance| self.tokens.nearby(-distance).text);
         let mut earlier = earlier.take_while(|text| !text.is_empty());
         let starts_part =
-            |text: &&str| matches!(*text, "::" | "as" | ":" | "def" | "and" | "lambda");
+            |text: &&str| matches!(*text, "::" | "as" | ":" | "def" | "and" | "lambda" | "case");
         earlier.find(starts_part).unwrap_or("")
     }
 
@@ -125,8 +124,10 @@ impl Stuck<'_, '_> {
 }
 
 fn starts_operand(token: Token) -> bool {
-    matches!(token.class, Class::Name | Class::Number | Class::Capitalized | Class::Stray)
-        || token.class == Class::Keyword && !matches!(token.text, "in" | "else" | "as")
+    matches!(
+        token.class,
+        Class::Name | Class::Number | Class::Capitalized | Class::Quoted | Class::Stray
+    ) || token.class == Class::Keyword && !matches!(token.text, "in" | "else" | "as")
 }
 
 /// Whether there is no space between the two.

@@ -1,0 +1,243 @@
+//! Copies definitions out of `library.gtr`, with all that they need.
+//!
+//! A copy has the place where the user mentions it, so the library's text is in no dump, and an
+//! error inside it is reported in the user's program. Places are fixed when a program is compiled,
+//! so a function that can fail is copied again for each call.
+
+use garter_ir::surface::{self, Binder, Binding, Case, Declaration, Expr, Form, Function, Kind};
+use garter_ir::surface::{Pattern, Signature, Variant};
+use garter_ir::{Arenas, Datum, Intrinsic, Map, Name, NameSupply, Place, Prim};
+
+use super::library::is_public;
+use super::renamer::{Context, Renamer, Role, Written};
+use super::survey::Survey;
+
+const LIBRARY: &str = include_str!("library.gtr");
+/// The functions that can fail even in a well-typed program.
+const CAN_FAIL: [&str; 7] = ["error", "abs", "sum", "compare", "sort", "contains", "lookup"];
+/// What the library's text calls the operators.
+const OPERATORS: [(&str, &str); 3] = [
+    ("concatenate", surface::CONCATENATE),
+    ("equal", surface::EQUAL),
+    ("unequal", surface::UNEQUAL),
+];
+
+/// A mention of one of the library's functions.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Site {
+    pub place: Place,
+    pub is_call: bool,
+    /// Whether its arguments may have the wrong types. Then any function can fail.
+    pub is_checked: bool,
+}
+
+pub struct Library<'a, 's> {
+    arena: &'a Arenas<'a>,
+    /// The user's program.
+    pub survey: &'s Survey<'a>,
+    declarations: Vec<&'a Declaration<'a>>,
+    functions: Map<Name, &'a Function<'a>>,
+    names: NameSupply,
+    /// The names of the copies so far.
+    copied_types: Map<Name, Name>,
+    copied_functions: Map<(Name, Site), Name>,
+    /// The copies, each after those that it needs.
+    copies: Vec<Binding<'a>>,
+}
+
+impl<'a, 's> Library<'a, 's> {
+    pub fn new(arena: &'a Arenas<'a>, survey: &'s Survey<'a>, assumed: &[Name]) -> Self {
+        let (text, _) = crate::garter::surface(arena, LIBRARY, 0).expect("the library parses");
+        let (mut declarations, mut functions) = (vec![], Map::default());
+        for binding in text.outermost().0 {
+            match *binding {
+                Binding::Types(group) => declarations.extend(group),
+                Binding::Group([function]) => {
+                    functions.extend([(operator(function.name.name), function)])
+                }
+                _ => unreachable!("the library has only types and single functions"),
+            }
+        }
+        let mut names = NameSupply::default();
+        let bound = survey.bound.iter().map(|(name, _)| name);
+        bound.chain(assumed).for_each(|&name| names.avoid(name));
+        let (copied_types, copied_functions, copies) = Default::default();
+        Library {
+            arena,
+            survey,
+            declarations,
+            functions,
+            names,
+            copied_types,
+            copied_functions,
+            copies,
+        }
+    }
+
+    /// The name of the copy of a function that serves `site`.
+    pub fn function(&mut self, name: Name, mut site: Site) -> Name {
+        let original = self.functions[&name];
+        site.is_checked &= !original.is_trusted();
+        site.is_call &= site.is_checked || CAN_FAIL.map(Name::new).contains(&name);
+        let key = (name, if site.is_call { site } else { Site { place: Place::START, ..site } });
+        if let Some(&copy) = self.copied_functions.get(&key) {
+            return copy;
+        }
+        let copy = self.names.fresh(if is_public(name) { name } else { primed(name) });
+        self.copied_functions.insert(key, copy);
+
+        let mut original = *original;
+        if let (true, Signature::Checked(place, type_)) = (site.is_checked, original.signature) {
+            original.signature = Signature::Trusted(place, type_);
+        }
+        let function = self.copier(site).function(&original, Binder::new(Place::START, copy));
+        self.copies.push(Binding::Group(self.arena.list([function])));
+        copy
+    }
+
+    /// The name of the copy of a type.
+    pub fn type_(&mut self, name: Name) -> Name {
+        if let Some(&copy) = self.copied_types.get(&name) {
+            return copy;
+        }
+        let is_own =
+            self.survey.declared_types.contains(&name) || self.survey.is_made_by_trust(name);
+        let copy = numbered(name, is_own);
+        self.copied_types.insert(name, copy);
+
+        let original = self.declarations.iter().find(|it| it.name.name == name);
+        let original = *original.expect("the library has this type");
+        let site = Site { place: Place::START, is_call: false, is_checked: false };
+        let (arena, declaration) = (self.arena, self.copier(site).declaration(original));
+        let at_start = |name| Binder::new(Place::START, name);
+        let parameters = arena.list(declaration.parameters.iter().map(|it| at_start(it.name)));
+        let variant =
+            |it: &Variant<'a>| Variant::new(at_start(self.constructor(it.name.name)), it.fields);
+        let variants = arena.list(declaration.variants.iter().map(variant));
+        let declaration = Declaration::new(at_start(copy), parameters, variants);
+        self.copies.push(Binding::Types(arena.list([declaration])));
+        copy
+    }
+
+    /// The name of a constructor in the copy of its type.
+    pub fn constructor(&mut self, name: Name) -> Name {
+        let (type_, copy) = match &*name.to_string() {
+            "Nil" => ("List", surface::nil()),
+            "Cons" => ("List", surface::cons()),
+            "String" => ("String", Intrinsic::string()),
+            _ => ("Option", numbered(name, self.survey.constructors.contains(&name))),
+        };
+        self.type_(Name::new(type_));
+        copy
+    }
+
+    /// All the copies, with the types that the literals in `own` need.
+    pub fn finish(mut self, own: &Expr<'a>) -> Vec<Binding<'a>> {
+        own.walk(|expr| self.take_types_of_literals(expr));
+        self.copies
+    }
+
+    fn take_types_of_literals(&mut self, expr: &Expr<'a>) {
+        let mut take = |is_list: bool, is_string: bool| {
+            for (_, name) in [(is_list, "List"), (is_string, "String")].iter().filter(|it| it.0) {
+                self.type_(Name::new(name));
+            }
+        };
+        take(matches!(expr.kind, Kind::List(..)), matches!(expr.kind, Kind::String(_)));
+        for pattern in expr.patterns() {
+            pattern.walk(|it| {
+                take(matches!(it.form, Form::List(..)), matches!(it.form, Form::String(_)))
+            });
+        }
+    }
+
+    fn copier(&mut self, site: Site) -> Copier<'a, 's, '_> {
+        Copier { context: Context::new(self.arena, false), library: self, site }
+    }
+}
+
+/// The walk over one of the library's definitions.
+struct Copier<'a, 's, 'l> {
+    context: Context<'a>,
+    library: &'l mut Library<'a, 's>,
+    site: Site,
+}
+
+impl<'a> Renamer<'a> for Copier<'a, '_, '_> {
+    fn context(&mut self) -> &mut Context<'a> {
+        &mut self.context
+    }
+
+    fn binder(&mut self, binder: Binder<'a>, _: Role) -> Binder<'a> {
+        let is_wildcard = binder.name == Name::new("_");
+        Binder::generated(
+            self.site.place,
+            if is_wildcard { binder.name } else { primed(binder.name) },
+        )
+    }
+
+    fn free(&mut self, name: Name, _: Place, _: Option<Place>) -> Kind<'a> {
+        let text = name.to_string();
+        match Intrinsic::ALL.iter().find(|it| text.strip_prefix('_') == Some(it.name())) {
+            Some(intrinsic) => Kind::Datum(intrinsic.symbol()),
+            None if text.starts_with('_') => Kind::Var(name),
+            None => Kind::Var(self.library.function(operator(name), self.site)),
+        }
+    }
+
+    fn constructor(&mut self, name: Name, _: Place, _: Option<usize>) -> Name {
+        self.library.constructor(name)
+    }
+
+    fn type_name(&mut self, name: Name, _: usize, _: Place, _: Written) -> Name {
+        self.library.type_(name)
+    }
+
+    fn place(&mut self, _: Place) -> Place {
+        self.site.place
+    }
+
+    fn finish(&mut self, expr: Expr<'a>) -> Expr<'a> {
+        self.library.take_types_of_literals(&expr);
+        let kind = match expr.kind {
+            Kind::Call(&Expr { kind: Kind::Var(name), .. }, operands) => {
+                let is_named = |prim: &Prim| name == Name::new(&format!("_{}", prim.symbol()));
+                let prim = [Prim::Fail, Prim::IsPair, Prim::IsFunction].into_iter().find(is_named);
+                prim.map_or(expr.kind, |prim| Kind::Prim(prim, operands))
+            }
+            Kind::Match(value, cases) if self.context.trusted => {
+                let cases = cases.iter().copied().chain([self.wrong_type(&cases[0].pattern)]);
+                Kind::Match(value, self.context.arena.list(cases))
+            }
+            other => other,
+        };
+        Expr::new(expr.place, kind)
+    }
+}
+
+impl<'a> Copier<'a, '_, '_> {
+    /// The last case of a match on a string or a list, for a value that is none.
+    fn wrong_type(&self, first: &Pattern) -> Case<'a> {
+        let wanted = if let Form::Constructor(..) = first.form { "string" } else { "list" };
+        let words = Datum::Symbol(Name::new(&format!("expected a {wanted} but got ")));
+        let other = Binder::generated(self.site.place, primed(Name::new("other")));
+        let [fail, words, value] =
+            [Kind::Datum(Intrinsic::FailWith.symbol()), Kind::Datum(words), Kind::Var(other.name)]
+                .map(|kind| Expr::new(self.site.place, kind));
+        let pattern = Pattern::new(other.place, Form::Name(other.name));
+        Case::new(pattern, None, fail.call(self.context.arena, [words, value]))
+    }
+}
+
+fn operator(name: Name) -> Name {
+    OPERATORS.iter().find(|it| Name::new(it.0) == name).map_or(name, |it| Name::new(it.1))
+}
+
+/// No Garter name has a prime, so the library's own names leave the user's as they are.
+fn primed(name: Name) -> Name {
+    Name::new(&format!("{name}'"))
+}
+
+fn numbered(name: Name, is_taken: bool) -> Name {
+    if is_taken { Name::new(&format!("{name}#2")) } else { name }
+}

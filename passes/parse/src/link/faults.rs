@@ -1,0 +1,108 @@
+//! The faults that `resolve` finds, and the hints that go with them.
+
+use garter_ir::surface::{Binder, Declaration};
+use garter_ir::{Diagnostic, Name, OrderedMap, Place};
+
+use crate::faults::lower_case;
+use crate::scope::{MOST_SUGGESTIONS, nearest};
+
+/// Names, each with its place, and its number of fields or arguments.
+pub type Declared = OrderedMap<Name, (Place, usize)>;
+
+pub fn duplicate(what: &str, binder: Binder, first: Place) -> Diagnostic {
+    let verb = if matches!(what, "type" | "constructor") { "declared" } else { "bound" };
+    let fault = Diagnostic::new(binder.place, format!("Duplicate {what} '{}'", binder.name.stem()))
+        .mark(binder.place, format!("{verb} again here"))
+        .mark(first, format!("already {verb} here"));
+    match what {
+        "variable" => fault.hint("to ask that two parts be equal, name both, and add `if x == y`"),
+        _ => fault,
+    }
+}
+
+/// A type or a constructor is not `in_scope`, though it `is_later`. So many faults came before.
+pub fn unbound(
+    what: &str,
+    name: Name,
+    place: Place,
+    in_scope: &Declared,
+    is_later: bool,
+    earlier_faults: usize,
+) -> Diagnostic {
+    let text = name.stem().to_string();
+    let predefined: &[&str] = if what == "type" {
+        &["Int", "Bool", "List", "String", "Option"]
+    } else {
+        &["None", "Some"]
+    };
+    let names = in_scope.iter().filter(|(_, (place, _))| *place != Place::START);
+    let names =
+        names.map(|(name, _)| name.to_string()).chain(predefined.iter().map(|it| it.to_string()));
+    let hint = match (what, &*text) {
+        _ if is_later => {
+            "it is declared further on: move its `type` up, or join two with `and`".into()
+        }
+        ("constructor", "True" | "False" | "TRUE" | "FALSE") => {
+            format!("write `{}`, in lower case", text.to_lowercase())
+        }
+        _ if earlier_faults < MOST_SUGGESTIONS
+            && let Some(near) = nearest(&text, names) =>
+        {
+            format!("did you mean `{near}`?")
+        }
+        ("constructor", "Just" | "Nothing") => "an `Option` is `Some(x)` or `None`".into(),
+        ("constructor", "Nil" | "Cons") => "a list is `[]` or `[x, ...xs]`".into(),
+        ("constructor", _) => {
+            let lowered = lower_case(&text);
+            format!(
+                "a capital letter starts a constructor, which a `type` declares; for a variable, write `{lowered}`"
+            )
+        }
+        (_, "Maybe") => "the predefined type is `Option[a]`".into(),
+        (_, "Char" | "Integer") => "numbers and characters have the type `Int`".into(),
+        _ => format!("declare it first: `type {text} = ... in`"),
+    };
+    Diagnostic::new(place, format!("Unbound {what} '{text}'")).hint(hint)
+}
+
+pub fn unbound_variable(name: Name, place: Place, declaration: &Declaration) -> Diagnostic {
+    let hint = match &*name.to_string() {
+        "int" => "write `Int`".into(),
+        "bool" => "write `Bool`".into(),
+        "string" | "str" => "write `String`".into(),
+        _ => format!("list it after the type's name, as in `type {}[{name}]`", declaration.name),
+    };
+    Diagnostic::new(place, format!("Unbound type variable '{name}'")).hint(hint)
+}
+
+/// The fault, if what is `declared` with a number of `things` is `given` another number.
+pub fn arity(
+    name: Name,
+    (declared, count): (Place, usize),
+    thing: &str,
+    given: usize,
+    place: Place,
+) -> Option<Diagnostic> {
+    let (name, things) =
+        (name.stem(), format!("{count} {thing}{}", if count == 1 { "" } else { "s" }));
+    let message = format!("Wrong arity: `{name}` takes {things}, but is given {given}");
+    let mut fault = Diagnostic::new(place, message).mark(place, format!("{given} here"));
+    if declared != Place::START {
+        fault = fault.mark(declared, format!("declared with {count}"));
+    }
+    if thing == "field" && (given + 1..=8).contains(&count) {
+        let blanks = vec!["_"; count].join(", ");
+        fault = fault
+            .hint(format!("write `_` for each field that does not matter: `{name}({blanks})`"));
+    }
+    (given != count).then_some(fault)
+}
+
+/// `name` is bound at `place`, on one side of a `|`, and not on the side that `lacks` it.
+pub fn one_sided(name: Name, place: Place, lacks: Place) -> Diagnostic {
+    let name = name.stem();
+    Diagnostic::new(place, format!("Variable '{name}' must be bound on both sides of `|`"))
+        .mark(place, "bound here")
+        .mark(lacks, format!("this side has no `{name}`"))
+        .hint("write `_` in its place, or make two cases")
+}
