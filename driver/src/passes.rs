@@ -23,6 +23,7 @@ const NEEDED: When = When::new(0, Need::Sometimes);
 // These are for some source languages alone.
 const TERMS: When = ALWAYS.only_for(&[Garter, Nano, Lambda]);
 const SCRIPTS: When = ALWAYS.only_for(script::LANGUAGES);
+const GARTER: When = NEEDED.only_for(&[Garter]);
 const USCHEME: When = NEEDED.only_for(&[TypedUscheme]);
 
 /// A program can be interpreted once it has what it imports, and what it uses of the library.
@@ -30,8 +31,18 @@ pub(crate) const COMPLETE_AFTER: &str = "library";
 
 // `assumed` has the names that `--assume` puts in scope.
 table! { |arena, program, header, assumed|
-    "parse"      Source => Syntax|Surface TERMS   "Reads the text as a tree, with places"             garter_parse::parse_assuming(arena, header, assumed)?;
+    "parse"      Source => Syntax|Surface TERMS   "Reads the text as a tree, with places"             garter_parse::read(arena, header, assumed)?;
     "parse"      Source    => Syntax     SCRIPTS "Reads definitions, and has each print its type"    script::transcript(arena, header)?;
+
+    "import"     Surface   => Surface    GARTER  "Takes in the definitions of imported files"        garter_parse::import(arena, program, header)?;
+    "library"    Surface|Syntax => Surface GARTER "Takes in what is used of the library"             garter_parse::library(arena, program, header, assumed);
+    "resolve"    Surface => Surface(Resolved) GARTER "Checks the names in types and patterns"        garter_parse::resolve(arena, program, header)?;
+    "pin"        Surface   => Surface    GARTER  "Gives each matched value its patterns' type"       garter_desugar::pin(arena, program, header)?;
+    "literals"   Surface => Surface(Constructed) GARTER "Writes lists and strings with constructors" garter_desugar::literals(arena, program)?;
+    "cover"      Surface   => Surface    GARTER  "Refuses missing and unreachable cases"             garter_desugar::cover(arena, program, header)?;
+    "decide"     Surface => Surface(Decided) GARTER "Compiles each match to tests"                   garter_desugar::decide(arena, program, header)?;
+    "declare"    Surface   => Syntax     GARTER  "Defines constructors, tests and fields by trust"   garter_desugar::declare(arena, program, header)?;
+
     "label"      Syntax    => Core       ALWAYS  "Numbers the nodes and makes every name unique"     garter_parse::label_assuming(arena, program, header.language, assumed)?;
 
     "infer"      Core      => Typed      ALWAYS  "Infers the types, and writes them as System F"     garter_infer::infer(arena, program, header)?;

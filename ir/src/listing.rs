@@ -23,7 +23,7 @@ impl Listing {
     pub(crate) fn after_predefined(mut self, names: &[Name]) -> Self {
         let stems = OrderedSet::from_iter(names.iter().map(|name| name.stem().to_string()));
         let mut comment = String::new();
-        for stem in stems.iter().filter(|stem| *stem != "_") {
+        for stem in stems.iter().filter(|stem| !stem.contains(['_', '\''])) {
             comment += match comment.rsplit('\n').next().unwrap_or_default().len() {
                 0 => "// From the library: ",
                 width if width + stem.len() > 76 => ",\n//   ",

@@ -37,7 +37,7 @@ pub fn test(case: &Case) {
         };
         let (header, program) = (compilation.header(), compilation.program());
         if step.name() == "elide" && is_fully_typed(case, header) {
-            let text = program.listing().text;
+            let text = program.listing_for(header.language).text;
             assert!(!words(&text).any(|word| word == "check"), "a check is left:\n{text}");
         }
         if !compilation.is_written_by(&step)

@@ -1,5 +1,6 @@
 //! From a text, and the flags that shape it, to a [`Compilation`].
 
+mod imports;
 mod mistaken;
 mod names;
 mod resume;
@@ -14,6 +15,8 @@ use names::{is_dump, language_of};
 
 /// A source may have so many bytes, and so may the files that it uses, together.
 const LARGEST_SOURCE: usize = 16 << 20;
+/// A program may import or use so many files.
+const MOST_FILES: usize = 1000;
 /// A dump may have so many bytes, whether it is a file or a command's answer.
 pub const LARGEST_DUMP: usize = 256 << 20;
 
@@ -106,7 +109,10 @@ impl<'h> Request<'h> {
 
     fn read_source(&self) -> Result<Header, Failure> {
         let mut header = self.header()?;
-        uses::load(self.host, &mut header, &self.path, LARGEST_SOURCE);
+        match header.language {
+            Language::Garter => imports::load(self.host, &mut header, &self.path)?,
+            _ => uses::load(self.host, &mut header, &self.path, LARGEST_SOURCE),
+        }
         // A replacement of `parse` may read what ours does not.
         if self.language.is_none() && !named_like_a_source(&self.path) && self.with.is_empty() {
             mistaken::refuse_what_is_not_garter(self.host, &self.path, &header)?;

@@ -1,13 +1,12 @@
-//! Loads the files that a program names, since a pass does no I/O.
+//! Loads the files that a nano-ML or Typed uScheme program names in `(use file)`,
+//! since a pass does no I/O.
 
 use std::path::{Path, PathBuf};
 
 use garter_ir::{Header, Language, Map, Set, Source};
 
+use super::MOST_FILES;
 use crate::{Host, script};
-
-/// A program may use so many files.
-const MAX_USED_FILES: usize = 1000;
 
 /// Adds to the header all that its source, which was read from `path`, uses. A file that cannot be
 /// read, or that would take the sources past `room` bytes, is left for `parse` to report at its place.
@@ -20,7 +19,7 @@ pub(super) fn load(host: &dyn Host, header: &mut Header, path: &str, mut room: u
     while let Some(user) = header.sources.get(next) {
         for (candidates, name) in named_files(header.language, user, &paths[next]) {
             let find = |path: PathBuf| Some((host.find(&path)?, path));
-            if paths.len() <= MAX_USED_FILES
+            if paths.len() <= MOST_FILES
                 && tried.insert(name.clone())
                 && let Some((file, path)) = candidates.into_iter().find_map(find)
                 && let Some(text) = match loaded.get(&file) {

@@ -1,0 +1,110 @@
+//! Replaces the declarations by trusted definitions of the constructors, tests and fields in use.
+//!
+//! ```text
+//! type Box = Empty | Box(Int) in        def Box(a') as (Int) => Box: %record("Box", a') in
+//! Box(1) is Empty                 =>    def isEmpty(v') as (Box) => Bool: v' == "Empty" in
+//!                                       isEmpty(Box(1))
+//! ```
+//!
+//! That is how the lecture makes a `List` of pairs, but here the signatures are right by
+//! construction. What is left is Syntax, so inference needs no rule for data types.
+
+mod operation;
+
+use garter_ir::surface::{Binding, Constructors, Expr, Kind, Program};
+use garter_ir::{Arenas, Datum, Diagnostic, Header, Map, Name, Place, Prim, syntax};
+
+use operation::{Definer, Operation};
+
+/// The `declare` pass.
+pub fn declare<'a>(
+    arena: &'a Arenas<'a>,
+    program: &Program<'a>,
+    header: &Header,
+) -> Result<syntax::Program<'a>, Vec<Diagnostic>> {
+    let constructors = Constructors::of(program);
+    let definer = Definer::new(arena, &constructors, program.name_supply());
+    let mut declarer =
+        Declarer { arena, header, definer, defined: Map::default(), definitions: vec![] };
+
+    let (bindings, body) = program.outermost();
+    let bindings = bindings.iter().copied().filter(|binding| !matches!(binding, Binding::Types(_)));
+    let (library, own): (Vec<_>, Vec<_>) = bindings.partition(is_predefined);
+    let (library, _) = declarer.lower(library, Expr::new(body.place, Kind::Int(0)), true);
+    let (own, body) = declarer.lower(own, body, false);
+    let (for_library, for_own) = declarer.definitions.into_iter().partition(is_predefined);
+
+    let all = [declarer.definer.list_constructors(), for_library, library, for_own, own].concat();
+    let main = Expr::new(program.main.place, body.under(arena, all).kind);
+    let lowered = crate::within_depth(main)?.to_syntax(arena);
+    Ok(lowered.expect("the checker holds that no other form of Surface is left"))
+}
+
+fn is_predefined(binding: &Binding) -> bool {
+    matches!(binding, Binding::Group([first, ..]) if first.name.place == Place::START)
+}
+
+struct Declarer<'a, 'd> {
+    arena: &'a Arenas<'a>,
+    header: &'d Header,
+    definer: Definer<'a, 'd>,
+    defined: Map<Operation, Name>,
+    definitions: Vec<Binding<'a>>,
+}
+
+impl<'a> Declarer<'a, '_> {
+    /// Lowers some of the outermost bindings, and an expression after them.
+    fn lower(
+        &mut self,
+        bindings: Vec<Binding<'a>>,
+        body: Expr<'a>,
+        in_library: bool,
+    ) -> (Vec<Binding<'a>>, Expr<'a>) {
+        let whole =
+            Expr::new(body.place, Kind::Let(self.arena.list(bindings), self.arena.node(body)));
+        let unchecked = self.header.options.untyped || self.header.options.keep_checks;
+        let whole = whole.rewrite(self.arena, unchecked, &mut |expr, trusted| {
+            self.expr(expr, trusted, in_library)
+        });
+        let (bindings, body) = Program::new(whole).outermost();
+        (bindings.to_vec(), body)
+    }
+
+    fn expr(&mut self, expr: Expr<'a>, trusted: bool, in_library: bool) -> Expr<'a> {
+        let mut place = expr.place;
+        let (operation, argument) = match expr.kind {
+            Kind::Constructor(name) => (Operation::Construct(name), None),
+            Kind::Is(name, value) => (Operation::Is { name, on_any_value: trusted }, Some(*value)),
+            Kind::Field(name, index, value) => (Operation::Field(name, index), Some(*value)),
+            Kind::Tag(name, value) => {
+                (Operation::Tag(self.definer.first_sibling(name)), Some(*value))
+            }
+            Kind::NoCase(value) => (Operation::NoCase(place), Some(*value)),
+            Kind::Prim(Prim::IsPair, &[value]) if self.header.options.keep_checks => {
+                (Operation::IsPair, Some(value))
+            }
+            Kind::String(text) => {
+                let symbol =
+                    text.symbol().expect("the checker holds that only such strings are left");
+                (Operation::Text, Some(Expr::new(place, Kind::Datum(Datum::Symbol(symbol)))))
+            }
+            Kind::Pin(because, type_, value) => {
+                // A clash then has the value on one side, and the pattern on the other.
+                place = because;
+                (self.definer.pin(*type_), Some(*value))
+            }
+            _ => return expr,
+        };
+        let name = *self.defined.entry(operation).or_insert_with(|| {
+            let function =
+                self.definer.define(operation, if in_library { Place::START } else { place });
+            self.definitions.push(Binding::Group(self.arena.list([function])));
+            function.name.name
+        });
+        let callee = Expr::new(place, Kind::Var(name));
+        match operation {
+            Operation::Construct(name) if self.definer.has_fields(name) => callee,
+            _ => Expr::new(expr.place, callee.call(self.arena, argument).kind),
+        }
+    }
+}
