@@ -3,7 +3,8 @@
 use garter_infer::Settings;
 use garter_ir::core::{self, Binding, Kind};
 use garter_ir::typed::Typing;
-use garter_ir::{Arenas, Map, Name, Place, Program, Source, Stage};
+use garter_ir::{AnyProgram, Arenas, Header, Language, Map, Name, Place, Program, Set, Source};
+use garter_ir::{Stage, surface};
 
 use crate::{Compilation, Failure, Inference, Request, script};
 
@@ -66,6 +67,10 @@ pub fn analyse(request: &Request, inference: &Inference, detail: Detail) -> Anal
         if bindings && let Some(script) = script::read(arena, header) {
             script::keep_definitions(&script, &mut typing);
         }
+        if bindings {
+            let in_cases = names_in_cases(arena, header);
+            typing.bindings.retain(|binder| !in_cases.contains(&binder.place));
+        }
         Ok(typing.text(arena, header.language.notation(), bindings))
     });
     Analysis { summary, ..analysis }
@@ -93,6 +98,24 @@ fn inferred_elsewhere<'a>(
             .map_err(|fault| Failure::malformed("infer", compilation.header(), &fault)),
         _ => Ok(None),
     }
+}
+
+/// The places of the names that cases bind. They have become `let`s, but are like parameters.
+fn names_in_cases<'a>(arena: &'a Arenas<'a>, header: &Header) -> Set<Place> {
+    let (mut places, mut compilation) = (Set::default(), Compilation::new(arena, header.clone()));
+    if header.language == Language::Garter
+        && compilation.run_through("import").is_ok()
+        && let AnyProgram::Surface(program) = compilation.program()
+    {
+        program.main.walk(|expr| {
+            if let surface::Kind::Match(_, cases) = expr.kind {
+                places.extend(
+                    cases.iter().flat_map(|case| case.pattern.binders()).map(|it| it.place),
+                );
+            }
+        });
+    }
+    places
 }
 
 /// In Core a name has one binder, so `bound` forgets none. A name of the basis has an empty place.

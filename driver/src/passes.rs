@@ -47,6 +47,7 @@ table! { |arena, program, header, assumed|
 
     "infer"      Core      => Typed      ALWAYS  "Infers the types, and writes them as System F"     garter_infer::infer(arena, program, header)?;
     "immutable"  Typed     => Typed      USCHEME "Refuses `set` and `while`"                         script::refuse_mutation(header).map(|()| None)?;
+    "equate"     Typed     => Typed      GARTER  "Compares by identity where the type allows"        garter_infer::equate(arena, program);
     "guard"      Typed     => Guarded    ALWAYS  "Writes out every dynamic check"                    garter_infer::guard(arena, program);
     "elide"      Guarded   => Guarded    O0      "Drops each check that the types prove"             if header.options.keep_checks { *program } else { garter_infer::elide(arena, program) };
 

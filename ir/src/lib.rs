@@ -42,6 +42,7 @@ mod intrinsic;
 mod listing;
 mod name;
 mod notation;
+mod own;
 mod place;
 mod prim;
 mod program;

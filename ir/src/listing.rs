@@ -2,7 +2,7 @@
 
 use std::{fmt, fmt::Write, ops::Range};
 
-use crate::{Name, OrderedSet, Place};
+use crate::{Name, OrderedSet, Place, Set};
 
 /// Deeper lines are indented no further, or a deep program would have a quadratic listing.
 pub(crate) const DEEPEST_INDENT: usize = 40;
@@ -19,11 +19,15 @@ pub struct Listing {
 }
 
 impl Listing {
-    /// This, after a comment that names the definitions which it leaves out.
+    /// This, after a comment with those of the `names` that it mentions, and does not define.
     pub(crate) fn after_predefined(mut self, names: &[Name]) -> Self {
-        let stems = OrderedSet::from_iter(names.iter().map(|name| name.stem().to_string()));
+        let mut stems = OrderedSet::from_iter(names.iter().map(|name| name.stem().to_string()));
+        if !stems.is_empty() {
+            let words = Set::from_iter(self.text.split(|c: char| " \n,()[]#".contains(c)));
+            stems.retain(|stem| stem != "_" && words.contains(stem.trim_matches(['(', ')'])));
+        }
         let mut comment = String::new();
-        for stem in stems.iter().filter(|stem| !stem.contains(['_', '\''])) {
+        for stem in &stems {
             comment += match comment.rsplit('\n').next().unwrap_or_default().len() {
                 0 => "// From the library: ",
                 width if width + stem.len() > 76 => ",\n//   ",

@@ -90,27 +90,11 @@ impl Program<'_> {
     /// Its text form, in which inferred types are written as the source language writes them.
     /// Down to Guarded, what a Garter program has from the library is only named.
     pub fn listing_for(&self, language: Language) -> Listing {
-        let (predefined, own) = match (self, language) {
-            (Program::Syntax(program), Language::Garter) => {
-                let (names, own) = program.own_part();
-                (names, Program::Syntax(own))
-            }
-            (Program::Core(program), Language::Garter) => {
-                let (names, own) = program.own_part();
-                (names, Program::Core(own))
-            }
-            (Program::Typed(program), Language::Garter) => {
-                let (names, own) = program.own_part();
-                (names, Program::Typed(own))
-            }
-            (Program::Guarded(program), Language::Garter) => {
-                let (names, own) = program.own_part();
-                (names, Program::Guarded(own))
-            }
-            (Program::Typed(program), _) => return program.listing_in(language.notation()),
-            _ => return self.listing(),
-        };
-        own.listing().after_predefined(&predefined)
+        match self {
+            _ if language == Language::Garter => self.own_listing(),
+            Program::Typed(program) => program.listing_in(language.notation()),
+            _ => self.listing(),
+        }
     }
 
     /// Asks its language's checker whether it is legal.

@@ -3,15 +3,13 @@
 
 use std::fmt::{self, Display, Write};
 
-use super::{Binder, Binding, Case, Declaration, Expr, Form, Kind, Pattern, Program};
+use super::{Binder, Binding, Case, Declaration, Expr, Form, Kind, Pattern};
 use super::{CONCATENATE, EQUAL, UNEQUAL, Variant};
 use crate::{Intrinsic, Listing, Name, code::Code, listing::commas};
 
-impl Program<'_> {
-    /// The program as text, in which what it has from the library is only named.
-    pub fn listing(&self) -> Listing {
-        let (predefined, own) = self.own_part();
-        code(&own.main).listing().after_predefined(&predefined)
+impl Expr<'_> {
+    pub(crate) fn listing(&self) -> Listing {
+        code(self).listing()
     }
 }
 

@@ -1,4 +1,4 @@
-//! The passes about types: [`infer`], [`guard`] and [`elide`].
+//! The passes about types: [`infer`], [`equate`], [`guard`] and [`elide`].
 //!
 //! Inference is Hindley-Milner. These files are the algorithm, in the order in which to read them:
 //!
@@ -28,9 +28,11 @@
 //! | `errors/` | Turns a failed unification into a message. |
 
 mod elide;
+mod equate;
 mod guard;
 mod infer;
 
 pub use elide::elide;
+pub use equate::equate;
 pub use guard::guard;
 pub use infer::*;

@@ -11,7 +11,7 @@
 
 mod operation;
 
-use garter_ir::surface::{Binding, Constructors, Expr, Kind, Program};
+use garter_ir::surface::{Binding, Constructors, Expr, Function, Kind, Program};
 use garter_ir::{Arenas, Datum, Diagnostic, Header, Map, Name, Place, Prim, syntax};
 
 use operation::{Definer, Operation};
@@ -32,7 +32,9 @@ pub fn declare<'a>(
     let (library, own): (Vec<_>, Vec<_>) = bindings.partition(is_predefined);
     let (library, _) = declarer.lower(library, Expr::new(body.place, Kind::Int(0)), true);
     let (own, body) = declarer.lower(own, body, false);
-    let (for_library, for_own) = declarer.definitions.into_iter().partition(is_predefined);
+    declarer.definitions.sort_by_key(|function| function.name.place);
+    let definitions = declarer.definitions.iter().map(|&it| Binding::Group(arena.list([it])));
+    let (for_library, for_own) = definitions.partition(is_predefined);
 
     let all = [declarer.definer.list_constructors(), for_library, library, for_own, own].concat();
     let main = Expr::new(program.main.place, body.under(arena, all).kind);
@@ -49,7 +51,7 @@ struct Declarer<'a, 'd> {
     header: &'d Header,
     definer: Definer<'a, 'd>,
     defined: Map<Operation, Name>,
-    definitions: Vec<Binding<'a>>,
+    definitions: Vec<Function<'a>>,
 }
 
 impl<'a> Declarer<'a, '_> {
@@ -98,7 +100,7 @@ impl<'a> Declarer<'a, '_> {
         let name = *self.defined.entry(operation).or_insert_with(|| {
             let function =
                 self.definer.define(operation, if in_library { Place::START } else { place });
-            self.definitions.push(Binding::Group(self.arena.list([function])));
+            self.definitions.push(function);
             function.name.name
         });
         let callee = Expr::new(place, Kind::Var(name));
