@@ -1,4 +1,5 @@
 //! Golden files: what each pass makes of the programs in `tests/golden/PASS/`, as text and as RON.
+//! If it refuses one, they hold the refusal.
 //!
 //! `UPDATE_EXPECT=1` rewrites them. No other optimization runs, unless a program names it in a
 //! comment such as `// after: inline`, so a change to one pass leaves the others' files alone.
@@ -6,8 +7,8 @@
 use std::{fs, path::Path};
 
 use expect_test::expect_file;
-use garter_driver::{Compilation, Step, schedule};
-use garter_ir::{Arenas, Header, Language, Stage, dump};
+use garter_driver::{Compilation, Failure, Step, schedule};
+use garter_ir::{Arenas, Header, Language, Program, Source, Stage, dump};
 use libtest_mimic::Trial;
 
 use crate::case::directives;
@@ -35,7 +36,12 @@ pub fn trials() -> Vec<Trial> {
 
 fn test(pass: &str, steps: &[Step], path: &Path) {
     let text = fs::read_to_string(path).unwrap();
-    let plain = Header::new(Language::Garter, path.file_name().unwrap().to_str().unwrap(), &text);
+    let mut plain =
+        Header::new(Language::Garter, path.file_name().unwrap().to_str().unwrap(), &text);
+    for (_, _, name) in garter_parse::imported_files(&plain.sources[0], 0) {
+        let text = fs::read_to_string(path.with_file_name(&name)).unwrap();
+        plain.sources.push(Source { name, text });
+    }
     let after = directives(&text, "//", &["after"]).unwrap_or_else(|slip| panic!("{slip}"));
     let kept = Vec::from_iter(after.iter().flat_map(|(_, it)| it.split_whitespace()).chain([pass]));
     for name in &kept {
@@ -49,16 +55,24 @@ fn test(pass: &str, steps: &[Step], path: &Path) {
 
     let arena = Arenas::default();
     let mut compilation = Compilation::new(&arena, header);
-    let mut before = compilation.program().clone();
-    while compilation.step().unwrap_or_else(|failure| panic!("{failure}")).unwrap().name() != pass {
-        before = compilation.program().clone();
+    while compilation.remaining()[0].name() != pass {
+        compilation.step().unwrap_or_else(|failure| panic!("{failure}"));
     }
-    let program = compilation.program();
-    assert!(*program != before, "`{pass}` changes nothing in this program");
+    let before = compilation.program().clone();
+    let (program, text) = match compilation.step() {
+        Ok(_) => {
+            (compilation.program().clone(), compilation.program().listing_for(plain.language).text)
+        }
+        Err(ref failure @ Failure::Refused { ref diagnostics, .. }) => {
+            (Program::Refused(diagnostics.clone()).into(), format!("{failure}\n"))
+        }
+        Err(failure) => panic!("{failure}"),
+    };
+    assert!(program != before, "`{pass}` changes nothing in this program");
 
     let header = Header { pass: pass.into(), ..plain };
-    let ron = dump::write_any(&header, program, dump::Format::Ron);
-    expect_file![path.with_extension("txt")].assert_eq(&program.listing().text);
+    let ron = dump::write_any(&header, &program, dump::Format::Ron);
+    expect_file![path.with_extension("txt")].assert_eq(&text);
     expect_file![path.with_extension("ron")].assert_eq(&ron);
 }
 
