@@ -32,6 +32,27 @@ SHAPES: dict[str, Callable[[int], str]] = {
         )
         + f"f{n}(input())"
     ),
+    "constructors": lambda n: (
+        f"type T = {' | '.join(f'C{i}(Int)' if i % 2 else f'C{i}' for i in range(n))} in\n"
+        + "def f(t): match t:\n"
+        + "".join(f"case C{i}(x): x + {i}\n" if i % 2 else f"case C{i}: {i}\n" for i in range(n))
+        + "end in map(f, [C0, C1(input())])"
+    ),
+    "cases": lambda n: (
+        "match input():\n"
+        + "".join(f"case {i * 7919 % 10007}: print({i})\n" for i in range(n))
+        + "case _: 0 end"
+    ),
+    "elements": lambda n: f"let x = input() in [{', '.join(f'Some(x + {i})' for i in range(n))}]",
+    "types": lambda n: (
+        "type T0 = C0 in def f0(t): 0 in\n"
+        + "".join(
+            f"type T{i} = C{i} | D{i}(T{i - 1}) in\n"
+            f"def f{i}(t): match t: case C{i}: {i} case D{i}(u): 1 + f{i - 1}(u) end in\n"
+            for i in range(1, n + 1)
+        )
+        + f"f{n}(if input() < 0: C{n} else: D{n}(C{n - 1}))"
+    ),
     "bindings": lambda n: (
         "let v0 = input()"
         + "".join(f",\n v{i} = (v{i - 1} * 3 + v{i // 2}) % 1009" for i in range(1, n + 1))
