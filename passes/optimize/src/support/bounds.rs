@@ -5,6 +5,7 @@
 //! used: those of a loop or a recursion. So the program is walked again until no parameter grows,
 //! and one that grows late is *widened*, straight to zero or to the end of `Int`, so that this ends.
 
+use garter_ir::Intrinsic::{Rank, Size, Tag};
 use garter_ir::anf::{Atom, Block, Function, Op, Program, Statement, Tail};
 use garter_ir::{Map, Name, Prim, Set};
 
@@ -118,6 +119,9 @@ impl<'a> Analysis<'a> {
                 if let &[left, right] = atoms {
                     self.binary_ops.insert(name, (prim, left, right));
                 }
+            }
+            Op::Call(..) if let Some((Size | Tag | Rank, _)) = op.intrinsic() => {
+                self.defined.insert(name, Interval { low: 0, high: u32::MAX.into() });
             }
             Op::Call(callee, arguments) => {
                 callee.variable().into_iter().for_each(|it| self.pass(it, arguments))
