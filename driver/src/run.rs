@@ -19,13 +19,14 @@ pub struct Ran {
 
 /// Interprets the program as it stands after a pass, or else at the quickest stage.
 ///
-/// It is stopped by the first of the `limits` that it reaches, or by a write that `output` refuses.
+/// `stop` is asked now and then. If it says yes, the run ends as at the limit of steps.
 pub fn run(
     request: &Request,
     after: Option<&str>,
     input: &mut dyn Read,
     output: &mut dyn Write,
     limits: Limits,
+    stop: &dyn Fn() -> bool,
 ) -> Result<Ran, Failure> {
     crate::answer(|| {
         let arena = Arenas::default();
@@ -37,6 +38,7 @@ pub fn run(
             None => compilation.run_until(Stage::Assembly)?,
         }
         let header = compilation.header().clone();
-        Ok(Ran { outcome: compilation.runnable()?.run(&header, input, output, limits), header })
+        let outcome = compilation.runnable()?.run_until(&header, input, output, limits, stop);
+        Ok(Ran { header, outcome })
     })
 }

@@ -1,5 +1,6 @@
 //! Asks the driver its three questions as a host with no operating system would.
 
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
 use garter_driver::{Detail, Failure, Host, Inference, NoHost, Request};
@@ -12,9 +13,9 @@ fn request(path: &str, text: &str) -> Request<'static> {
 }
 
 fn output(request: &Request, input: &str) -> Result<String, Failure> {
-    let mut output = vec![];
-    let ran = run(request, None, &mut input.as_bytes(), &mut output, Limits::default())?;
-    run_unit_tests(&ran.header, Limits::default(), &mut |text| {
+    let (mut output, limits) = (vec![], Limits::default());
+    let ran = run(request, None, &mut input.as_bytes(), &mut output, limits, &|| false)?;
+    run_unit_tests(&ran.header, limits, &|| false, &mut |text| {
         output.extend(text.bytes());
         Ok(())
     })?;
@@ -34,15 +35,15 @@ fn an_analysis_has_the_type_and_the_binder_at_each_place_before_an_error() {
 }
 
 #[test]
-fn a_run_reads_its_input_and_stops_at_a_limit_or_a_closed_output() {
+fn a_run_reads_its_input_and_can_be_stopped_in_every_machine() {
     assert_eq!(output(&request("p.gtr", "input() * 2"), "21").unwrap(), "42\n");
-    let endless = request("p.gtr", "def f(n): f(print(n)) in f(0)");
-    let ending = |output: &mut dyn std::io::Write, steps| {
-        let limits = Limits { steps, ..Limits::default() };
-        run(&endless, Some("anf"), &mut &[][..], output, limits).unwrap().outcome.ending
-    };
-    assert_eq!(ending(&mut vec![], 1000), Ending::Limit(Limit::Steps));
-    assert!(matches!(ending(&mut &mut [0; 10][..], u64::MAX), Ending::Unwritable(_)));
+    let long = request("p.gtr", "def f(n): if n == 0: 0 else: f(n - 1) in f(10000000)");
+    for pass in ["parse", "anf", "regalloc", "emit"] {
+        let asked = Cell::new(0);
+        let stop = || asked.replace(asked.get() + 1) == 2;
+        let ran = run(&long, Some(pass), &mut &[][..], &mut vec![], Limits::default(), &stop);
+        assert_eq!((ran.unwrap().outcome.ending, asked.get()), (Ending::Limit(Limit::Steps), 3));
+    }
 }
 
 #[test]

@@ -1,12 +1,10 @@
 //! A program at any stage. [`Program`] and [`Stage`] are closed, so new languages are added here.
 
-use std::io::{Read, Write};
 use std::{cmp::Ordering, fmt};
 
 use serde::Serialize;
 
-use crate::machine::{Limits, Outcome};
-use crate::{Header, Language, Listing, Malformed, Program, Stage, surface, syntax};
+use crate::{Language, Listing, Malformed, Program, Stage, surface, syntax};
 
 /// What a pass takes and gives, and what follows the header of a dump.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -67,20 +65,6 @@ impl<'a> AnyProgram<'a> {
         match self {
             AnyProgram::Surface(program) => program.check(),
             AnyProgram::Closed(program) => program.check(),
-        }
-    }
-
-    /// Interprets a program that has passed its checker, as [`Program::run`] does.
-    pub fn run(
-        &self,
-        header: &Header,
-        input: &mut dyn Read,
-        output: &mut dyn Write,
-        limits: Limits,
-    ) -> Outcome {
-        match self {
-            AnyProgram::Surface(program) => program.run(header, input, output, limits),
-            AnyProgram::Closed(program) => program.run(header, input, output, limits),
         }
     }
 }

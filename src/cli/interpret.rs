@@ -20,7 +20,8 @@ pub(super) fn run(
     stats: bool,
 ) -> Result<(Header, bool), Failure> {
     let input = &mut io::stdin().lock();
-    let ran = garter_driver::run(request, after, input, &mut output(), limits()?)?;
+    // Nothing need stop it: Ctrl-C ends the process.
+    let ran = garter_driver::run(request, after, input, &mut output(), limits()?, &|| false)?;
     let ended_well = end(&ran.outcome.ending);
     if stats {
         say(&table(&[(ran.header.pass.clone(), ran.outcome.counts)]));

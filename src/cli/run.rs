@@ -45,7 +45,7 @@ impl Command for Run {
             run_natively(&request)?
         };
         // An error as it ran has been reported, and need not concern every test.
-        run_unit_tests(&header, interpret::limits()?, &mut files::print)?;
+        run_unit_tests(&header, interpret::limits()?, &|| false, &mut files::print)?;
         if ended_well { Ok(()) } else { Err(Failure::Status(1)) }
     }
 }

@@ -1,11 +1,11 @@
 //! Runs the unit tests of a nano-ML or Typed uScheme file. Each is a small program of its own, which
 //! is type checked and interpreted, so an executable never has to catch an error.
 
-use garter_ir::machine::{Behaviour, Limits};
+use garter_ir::machine::Limits;
 use garter_ir::syntax::{Binder, Binding, Expr, Kind};
 use garter_ir::types::{Namer, Type};
 use garter_ir::{
-    Arenas, Datum, Diagnostic, Header, Language, Name, Notation, Place, Prim, Program,
+    AnyProgram, Arenas, Datum, Diagnostic, Header, Language, Name, Notation, Place, Prim, Program,
 };
 use garter_parse::{Claim, Script, UnitTest};
 
@@ -22,9 +22,12 @@ pub fn has_unit_tests(header: &Header) -> bool {
 }
 
 /// Runs the unit tests, if there are any. It prints what they print, and how many have passed.
+///
+/// The `limits` and `stop` are for each test, as for [`crate::run()`].
 pub fn run_unit_tests(
     header: &Header,
     limits: Limits,
+    stop: &dyn Fn() -> bool,
     print: &mut dyn FnMut(&str) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     crate::answer(|| {
@@ -34,7 +37,7 @@ pub fn run_unit_tests(
         let mut failures = vec![];
         for test in &all.script.tests {
             let arena = &Arenas::default();
-            let mut trial = Trial { arena, all, test, limits, printed: String::new() };
+            let mut trial = Trial { arena, all, test, limits, stop, printed: String::new() };
             failures.extend(trial.verdict().err().map(|failure| *failure));
             print(&trial.printed)?;
         }
@@ -71,6 +74,7 @@ struct Trial<'a, 's> {
     all: &'a UnitTests<'s>,
     test: &'a UnitTest<'a>,
     limits: Limits,
+    stop: &'a dyn Fn() -> bool,
     printed: String,
 }
 
@@ -156,8 +160,8 @@ impl<'a> Trial<'a, '_> {
             .and_then(|program| garter_parse::label(arena, &program, header.language));
         let core = core.map_err(|faults| self.because(&faults[0]))?;
 
-        let Behaviour { output, outcome } =
-            Behaviour::of(&Program::Core(core), header, &[][..], self.limits);
+        let (program, mut output) = (AnyProgram::from(Program::Core(core)), vec![]);
+        let outcome = program.run_until(header, &mut &[][..], &mut output, self.limits, self.stop);
         let output = String::from_utf8_lossy(&output);
         let parts: Vec<_> = output.splitn(3, DIVIDER).collect();
         self.printed.extend(parts.get(1).copied());

@@ -24,7 +24,7 @@ mod words;
 
 use std::io::{self, Read, Write};
 
-use crate::{Fault, Header, Program, surface};
+use crate::{AnyProgram, Fault, Header, Program, surface};
 pub use compare::{Behaviour, Reference, Verdict};
 use console::Console;
 use memory::{Memory, Word};
@@ -146,7 +146,11 @@ impl Program<'_> {
         output: &mut dyn Write,
         limits: Limits,
     ) -> Outcome {
-        run(header, input, output, limits, |world| match self {
+        run(header, input, output, limits, &|| false, |world| self.interpret(world))
+    }
+
+    fn interpret(&self, world: &mut World) -> Ending {
+        match self {
             Program::Source | Program::Refused(_) => {
                 Ending::Stuck("there is no program to run".into())
             }
@@ -160,7 +164,7 @@ impl Program<'_> {
             Program::Allocated(program) => words::run_allocated(program, world),
             Program::Framed(program) => words::run_framed(program, world),
             Program::Assembly(program) => processor::run(program, world),
-        })
+        }
     }
 }
 
@@ -174,7 +178,35 @@ impl surface::Program<'_> {
         output: &mut dyn Write,
         limits: Limits,
     ) -> Outcome {
-        run(header, input, output, limits, |world| stack::trees::run(&self.main, world))
+        AnyProgram::Surface(*self).run(header, input, output, limits)
+    }
+}
+
+impl AnyProgram<'_> {
+    /// Interprets a program that has passed its checker, as [`Program::run`] does.
+    pub fn run(
+        &self,
+        header: &Header,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+        limits: Limits,
+    ) -> Outcome {
+        self.run_until(header, input, output, limits, &|| false)
+    }
+
+    /// The same, but it asks `stop` now and then, and on a yes ends as if out of steps.
+    pub fn run_until(
+        &self,
+        header: &Header,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+        limits: Limits,
+        stop: &dyn Fn() -> bool,
+    ) -> Outcome {
+        run(header, input, output, limits, stop, |world| match self {
+            AnyProgram::Surface(program) => stack::trees::run(&program.main, world),
+            AnyProgram::Closed(program) => program.interpret(world),
+        })
     }
 }
 
@@ -184,11 +216,14 @@ fn run(
     input: &mut dyn Read,
     output: &mut dyn Write,
     limits: Limits,
+    stop: &dyn Fn() -> bool,
     machine: impl FnOnce(&mut World) -> Ending,
 ) -> Outcome {
     let mut world = World {
         header,
         limits,
+        stop,
+        pause: 0,
         memory: Memory::new(limits.heap),
         console: Console::new(header.language.spelling(), input, output, limits.output),
         counts: Counts::default(),
@@ -207,6 +242,9 @@ fn run(
 struct World<'a> {
     header: &'a Header,
     limits: Limits,
+    stop: &'a dyn Fn() -> bool,
+    /// After so many steps, the limit and `stop` are next looked at.
+    pause: u64,
     memory: Memory,
     console: Console<'a>,
     counts: Counts,
@@ -239,8 +277,16 @@ impl World<'_> {
 
     /// Stops a run that has had its steps. Every loop passes through a jump or a call, which ask.
     #[inline]
-    fn may_go_on(&self) -> Result<(), Stop> {
-        if self.counts.steps > self.limits.steps { Err(Stop::Limit(Limit::Steps)) } else { Ok(()) }
+    fn may_go_on(&mut self) -> Result<(), Stop> {
+        if self.counts.steps > self.pause { self.look_up() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn look_up(&mut self) -> Result<(), Stop> {
+        const STEPS_BETWEEN_PAUSES: u64 = 100_000;
+        let steps = self.counts.steps;
+        self.pause = self.limits.steps.min(steps.saturating_add(STEPS_BETWEEN_PAUSES));
+        if steps > self.pause || (self.stop)() { Err(Stop::Limit(Limit::Steps)) } else { Ok(()) }
     }
 
     /// The ending for a stop. An error's line starts with `error`, and an objection's with `site`.
