@@ -139,9 +139,10 @@ impl<'a> Compilation<'a> {
 
     /// The driver's name for the end of a step.
     fn last_part_of(&self, pass: &str) -> String {
-        let front_end = || self.open.remaining().iter().filter(|step| step.is_front_end());
-        let is_within = pass == "parse" || front_end().any(|step| step.name() == pass);
-        front_end().next_back().filter(|_| is_within).map_or(pass, |last| last.name()).into()
+        let mut front_end = driver::schedule(self.header());
+        front_end.retain(driver::Step::is_front_end);
+        let is_within = front_end.iter().any(|step| step.name() == pass);
+        front_end.last().filter(|_| is_within).map_or(pass, |last| last.name()).into()
     }
 }
 

@@ -81,7 +81,9 @@ fn ten_thousand_questions_leave_not_a_byte_behind() {
     let round = |n: usize, in_full: bool| {
         let garter = format!("def f{n}(x{n}): x{n} * 8 + {n} in f{n}(input())");
         let script = format!("(val s{n} 'symbol{n}) (check-expect s{n} 'symbol{n})");
-        let texts = [("p.gtr", garter), ("p.gtr", format!("unbound{n}")), ("p.nml", script)];
+        let surface = format!("type T{n} = C{n}(Int) in match C{n}(1): case C{n}(k): abs(k) end");
+        let unbound = format!("unbound{n}");
+        let texts = [("p.gtr", garter), ("p.nml", script), ("p.gtr", surface), ("p.gtr", unbound)];
         let (path, text) = &texts[n % texts.len()];
         let (request, is_legal) = (request(path, text), !text.starts_with("unbound"));
         let analysis = analyse(&request, &Inference::default(), Detail::Places);
@@ -91,10 +93,10 @@ fn ten_thousand_questions_leave_not_a_byte_behind() {
             assert_eq!(explore(&request, "").unwrap().outcome.is_ok(), is_legal);
         }
     };
-    // The bases are read once, and egg interns the names of its rules once.
-    (0..3).for_each(|n| round(n, true));
+    // The library and the bases are read once, and egg interns the names of its rules once.
+    (0..4).for_each(|n| round(n, true));
     let allocated =
-        allocation_counter::measure(|| (3..10_000).for_each(|n| round(n, n % 200 == 0)));
+        allocation_counter::measure(|| (4..10_000).for_each(|n| round(n, n % 401 == 0)));
     assert!(allocated.count_total > 10_000, "the allocations are not counted");
     assert_eq!(allocated.bytes_current, 0);
 }

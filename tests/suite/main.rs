@@ -2,6 +2,7 @@
 
 mod algorithms;
 mod checkers;
+mod closed;
 mod commands;
 mod diagnostics;
 mod docs;

@@ -111,7 +111,10 @@ impl<'h> Request<'h> {
         let mut header = self.header()?;
         match header.language {
             Language::Garter => imports::load(self.host, &mut header, &self.path)?,
-            _ => uses::load(self.host, &mut header, &self.path, LARGEST_SOURCE),
+            Language::NanoMl | Language::TypedUscheme => {
+                uses::load(self.host, &mut header, &self.path)
+            }
+            Language::Nano | Language::Lambda => {}
         }
         // A replacement of `parse` may read what ours does not.
         if self.language.is_none() && !named_like_a_source(&self.path) && self.with.is_empty() {
