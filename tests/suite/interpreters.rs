@@ -91,6 +91,26 @@ fn every_machine_counts_the_same_allocations_and_checks() {
 }
 
 #[test]
+fn each_form_takes_the_steps_that_it_did_in_the_release() {
+    let text = "def even(n): n == 0 || odd(n - 1) and odd(n): n != 0 && even(n - 1) in
+                let k = input(), add = lambda(x): x + k in
+                (add(let y = if even(k): 1 else: 2 in y), add(if odd(k): 3 else: 4))";
+    let steps = Vec::from_iter(in_little_room(text, "4").iter().map(|it| it.outcome.counts.steps));
+    assert_eq!(steps[..6], [165, 165, 165, 121, 149, 148]);
+}
+
+#[test]
+fn an_intrinsic_passes_the_check_of_a_callee() {
+    let folder = Folder::with("p.gtr", "let f = 1 in f(2)");
+    for pass in ["guard", "anf", "close"] {
+        let dump = folder.garterc(&["p.gtr", "-O0", "--untyped", "--dump-after", pass]).succeeds();
+        assert!(dump.contains("Function(1)"), "{dump}");
+        folder.write("p.ron", dump.replace(r#"Var("f")"#, r#"Datum(Symbol("% isInt"))"#));
+        assert_eq!(folder.garterc(&["run", "p.ron", "--after", pass]).succeeds(), "true\n");
+    }
+}
+
+#[test]
 fn stats_go_to_standard_error() {
     let ran = garterc(&["run", "-e", "(1 + 2, 3)", "--after", "guard", "--stats"]);
     let row = Vec::from_iter(ran.stderr.lines().nth(1).unwrap().split_whitespace());

@@ -16,6 +16,7 @@ mod handouts;
 mod interpreters;
 mod intrinsics;
 mod lectures;
+mod patterns;
 mod reduction;
 #[cfg(unix)]
 mod replacements;

@@ -3,8 +3,8 @@
 //! Every operand is an atom, so nothing waits for a value but a call's caller. [`eval`] runs a block
 //! from top to bottom, and says which is next. Each `let` leaves its value on the stack.
 //!
-//! [`resolve`] makes these blocks of either language. It ends one at each call and join point, so
-//! that what comes after has a label to go on at.
+//! The other files only prepare: [`forms`] sees the two languages as one, and [`resolve`] makes a
+//! [`Block`] of that. It ends one at each call and join point, so that the rest has a label.
 
 mod forms;
 mod resolve;

@@ -3,9 +3,11 @@
 //! An expression evaluates its operands from left to right, and their values wait on the stack.
 //! Then it checks them, and then it acts: that is [`eval`]. Its value goes to its [`Context`].
 //!
-//! `eval` does not call itself, or a deep recursion in the program would be one in the host. It says
-//! what is [`Next`] instead. [`forms`] sees the languages as one, and [`resolve`] makes an [`Expr`]
-//! of that.
+//! `eval` does not call itself, or a deep recursion in the program would be one in the host. It
+//! tells the loop in [`run`] what is next.
+//!
+//! [`patterns`] has the rest of the meaning. The other files only prepare: [`forms`] sees the
+//! languages as one, and [`resolve`] and [`surface`] make an [`Expr`] of that.
 
 mod forms;
 mod patterns;
@@ -79,36 +81,32 @@ impl Context {
     }
 }
 
-enum Next {
-    /// Go on with an expression, of whose operands so many have their values.
-    Eval(Id, usize),
-    /// Hand the value on top of the stack to the context of this expression.
-    Deliver(Id),
-    Finish,
-}
-
 pub(in crate::machine) fn run(main: &dyn forms::Tree, world: &mut World) -> Ending {
     let (program, scope) = resolve::program(main, &world.header.options);
     let machine = &mut Machine::new(scope, world);
-    let mut next = Next::Eval(machine.functions[0].entry, 0);
-    loop {
-        let (id, result) = match next {
-            Next::Eval(id, done) => (id, eval(id, &program[id], done, machine)),
-            Next::Deliver(id) => (id, deliver(program[id].context, machine)),
-            Next::Finish => return Ending::Finished,
+    // An expression, and how many of its operands have their values.
+    let (mut id, mut done) = (machine.functions[0].entry, 0);
+    let stop = loop {
+        (id, done) = match program[id].operands.get(done) {
+            Some(&operand) => (operand, 0),
+            None => match eval(id, &program[id], machine) {
+                Ok(Some(next)) => (next, 0),
+                Ok(None) => match deliver(id, &program, machine) {
+                    Ok(Some(waiting)) => waiting,
+                    Ok(None) => return Ending::Finished,
+                    Err(stop) => break stop,
+                },
+                Err(stop) => break stop,
+            },
         };
-        match result {
-            Ok(then) => next = then,
-            Err(stop) => return machine.ending(stop, program[id].place),
-        }
-    }
+    };
+    machine.ending(stop, program[id].place)
 }
 
+/// Does what an expression means, once its operands have their values. Either that leaves its own
+/// value on the stack, or it gives the expression to evaluate in its place.
 #[inline(always)]
-fn eval(id: Id, expr: &Expr, done: usize, machine: &mut Machine) -> Result<Next, Stop> {
-    if let Some(&operand) = expr.operands.get(done) {
-        return Ok(Next::Eval(operand, 0));
-    }
+fn eval(id: Id, expr: &Expr, machine: &mut Machine) -> Result<Option<Id>, Stop> {
     for &(above, shape, promise) in &expr.checks {
         machine.check(above, shape, promise)?;
     }
@@ -120,13 +118,13 @@ fn eval(id: Id, expr: &Expr, done: usize, machine: &mut Machine) -> Result<Next,
         }
         Kind::Prim(prim) => machine.apply(prim)?,
         Kind::Intrinsic(intrinsic, operands) => machine.intrinsic(intrinsic, operands)?,
-        Kind::If(yes, no) => return Ok(Next::Eval(if machine.test()? { yes } else { no }, 0)),
-        Kind::Let(body) => return Ok(Next::Eval(body, 0)),
+        Kind::If(yes, no) => return Ok(Some(if machine.test()? { yes } else { no })),
+        Kind::Let(body) => return Ok(Some(body)),
         Kind::Closures(ref group) => machine.make_closures(group)?,
         Kind::Call(arguments) => {
             let return_to = if let Context::Tail = expr.context { None } else { Some(id) };
             let function = machine.call(arguments, return_to)?;
-            return Ok(Next::Eval(machine.functions[function].entry, 0));
+            return Ok(Some(machine.functions[function].entry));
         }
         Kind::List(elements) => {
             (0..elements).try_for_each(|_| machine.intrinsic(Intrinsic::Cons, 2))?;
@@ -144,21 +142,32 @@ fn eval(id: Id, expr: &Expr, done: usize, machine: &mut Machine) -> Result<Next,
             machine.stack.push(tag);
         }
     }
-    Ok(Next::Deliver(id))
+    Ok(None)
 }
 
+/// Hands an expression's value outward, until it is an operand's. Gives the expression that waited
+/// for it, and how many operands that now has, unless the program has ended.
 #[inline(always)]
-fn deliver(context: Context, machine: &mut Machine) -> Result<Next, Stop> {
-    Ok(match context {
-        Context::Operand(parent, index) => Next::Eval(parent, index + 1),
-        Context::Then(parent) => {
-            machine.jump()?;
-            Next::Deliver(parent)
-        }
-        Context::Body(parent, height) => {
-            machine.slide(height, 1);
-            Next::Deliver(parent)
-        }
-        Context::Tail => machine.leave()?.map_or(Next::Finish, Next::Deliver),
-    })
+fn deliver(
+    mut id: Id,
+    program: &[Expr],
+    machine: &mut Machine,
+) -> Result<Option<(Id, usize)>, Stop> {
+    loop {
+        id = match program[id].context {
+            Context::Operand(parent, index) => return Ok(Some((parent, index + 1))),
+            Context::Then(parent) => {
+                machine.jump()?;
+                parent
+            }
+            Context::Body(parent, height) => {
+                machine.slide(height, 1);
+                parent
+            }
+            Context::Tail => match machine.leave()? {
+                Some(call) => call,
+                None => return Ok(None),
+            },
+        };
+    }
 }

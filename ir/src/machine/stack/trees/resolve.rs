@@ -127,6 +127,7 @@ impl Resolver<'_> {
         }
     }
 
+    /// The same, with no checks.
     pub fn unchecked<'t>(&mut self, parent: Id, trees: impl IntoIterator<Item = &'t dyn Tree>) {
         for tree in trees {
             self.operand(parent, tree);
@@ -134,6 +135,7 @@ impl Resolver<'_> {
         }
     }
 
+    /// The same, for values that are known already.
     pub fn constants(&mut self, parent: Id, words: impl IntoIterator<Item = Word>) {
         for word in words {
             self.extra_operand(parent, Kind::Atom(Atom::Constant(word)));
