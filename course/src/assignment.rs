@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use garter_kit::Criterion;
+use garter_kit::{Criterion, Guide, Hint};
 use serde::Deserialize;
 
 use crate::settings::{Choices, Settings};
@@ -41,6 +41,9 @@ pub struct Assignment {
     /// The steps that earn points. One whose holes are all closed is left out.
     #[serde(rename = "step")]
     pub steps: Vec<Step>,
+    /// The usual mistakes, by which a failure names its likely hole.
+    #[serde(default, rename = "hint")]
+    pub hints: Vec<Hint>,
 }
 
 #[derive(Deserialize)]
@@ -93,6 +96,19 @@ impl Assignment {
         Ok(assignment)
     }
 
+    /// What helps with a failure. It speaks only of holes that are open.
+    pub fn guide(&self) -> Guide {
+        let mut guide = Guide::default();
+        (guide.pass, guide.after) = (self.name.clone(), self.after.clone());
+        guide.hints =
+            self.hints.iter().filter(|it| self.open.contains(&it.hole)).cloned().collect();
+        for Step { name, holes, .. } in &self.steps {
+            let open = holes.iter().filter(|hole| self.open.contains(hole));
+            guide.steps.push((name.clone(), open.cloned().collect()));
+        }
+        guide
+    }
+
     fn follow(&mut self, choices: Choices) -> Result<()> {
         let mut holes: Vec<String> = vec![];
         for hole in self.steps.iter().flat_map(|step| &step.holes) {
@@ -100,6 +116,7 @@ impl Assignment {
         }
         let open = choices.open.unwrap_or(holes.clone());
         open.iter().try_for_each(|hole| among("hole", hole, &holes))?;
+        self.hints.iter().try_for_each(|hint| among("hole", &hint.hole, &holes))?;
         if open.is_empty() {
             return Err("no hole is open".into());
         }
@@ -117,7 +134,7 @@ impl Assignment {
     }
 }
 
-fn names(settings: &Settings) -> Result<Vec<String>> {
+pub fn names(settings: &Settings) -> Result<Vec<String>> {
     let folders = files::entries(&settings.checkout.join("course/assignments"))?;
     let folders = folders.iter().filter(|folder| folder.join("assignment.toml").is_file());
     let mut names =

@@ -11,7 +11,7 @@ use crate::assignment::Assignment;
 use crate::files::{self, cannot};
 use crate::settings::Settings;
 use crate::skeleton::RUST_VERSION;
-use crate::{Result, exam};
+use crate::{Result, exam, private};
 
 const SCRIPTS: [&str; 2] = ["setup.sh", "run_autograder"];
 
@@ -25,8 +25,7 @@ pub fn zip(assignment: &Assignment, settings: &Settings) -> Result<Vec<u8>> {
         let text = text.replace("@ASSIGNMENT@", &assignment.name).replace("@RUST@", RUST_VERSION);
         contents.push((script.to_owned(), text.into_bytes()));
     }
-    let private = settings.private.as_ref().map(|private| private.join(&assignment.name));
-    let private = private.filter(|private| private.is_dir());
+    let private = private::folder(assignment, settings)?;
     let mut own = settings.clone();
     own.private = private.as_ref().map(|_| "private".into());
     own.assignments.retain(|name, _| *name == assignment.name);

@@ -5,11 +5,11 @@ use garter_kit::Test;
 
 use crate::assignment::{Assignment, Step};
 use crate::settings::{Settings, Visibility};
-use crate::{Result, files, random, written};
+use crate::{Result, private, random, written};
 
 /// A skeleton's tests come from this seed, so that they tell nothing of the instructor's.
 const PRACTICE_SEED: u64 = 0x0070_7261_6374_6963;
-const PRACTICE_PROGRAMS: usize = 6;
+const PRACTICE_PROGRAMS: usize = 20;
 
 /// Where a test comes from. They run in this order, so no hidden test has run before a visible one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,13 +46,14 @@ pub struct Part {
 }
 
 /// The tests that a skeleton has.
-pub fn practice(assignment: &Assignment) -> Result<Vec<garter_kit::Step>> {
+pub fn practice(assignment: &Assignment, settings: &Settings) -> Result<Vec<garter_kit::Step>> {
     let tests = |step: &Step| {
         let folder = assignment.folder.join("visible");
         let mut tests =
             written::tests(assignment, &folder, &step.name, PRACTICE_SEED, Format::Ron)?;
         if step.random {
-            tests.extend(random::tests(assignment, PRACTICE_SEED, PRACTICE_PROGRAMS, Format::Ron)?);
+            let count = settings.random.min(PRACTICE_PROGRAMS);
+            tests.extend(random::tests(assignment, PRACTICE_SEED, count, Format::Ron)?);
         }
         Ok(judged(assignment, step, tests))
     };
@@ -61,17 +62,7 @@ pub fn practice(assignment: &Assignment) -> Result<Vec<garter_kit::Step>> {
 
 /// The tests that are graded.
 pub fn graded(assignment: &Assignment, settings: &Settings, format: Format) -> Result<Vec<Part>> {
-    let private = settings.private.as_ref().map(|private| private.join(&assignment.name));
-    let private = private.filter(|private| private.is_dir());
-    for path in private.as_deref().map_or(Ok(vec![]), files::below)? {
-        let is_test = path.ends_with(".gtr") || path.ends_with(".calls");
-        if is_test && !assignment.all_steps.iter().any(|step| step == written::step_of(&path)) {
-            let steps = assignment.all_steps.join(", ");
-            return Err(format!(
-                "the private test {path} is in no step's folder: there are {steps}"
-            ));
-        }
-    }
+    let private = private::folder(assignment, settings)?;
     let mut parts = vec![];
     for (index, step) in assignment.steps.iter().enumerate() {
         let written =

@@ -43,7 +43,7 @@ pub fn below(folder: &Path) -> Result<Vec<String>> {
     for path in entries(folder)? {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let kind = fs::symlink_metadata(&path).map_err(cannot("read", &path))?;
-        if kind.is_dir() && name != "target" {
+        if kind.is_dir() && name != "target" && name != "__MACOSX" {
             found.extend(below(&path)?.into_iter().map(|rest| format!("{name}/{rest}")));
         } else if kind.is_file() {
             found.push(name.into_owned());
@@ -110,6 +110,15 @@ pub fn print(text: &str) -> Result<()> {
 /// The words for a failure to `act` on a path.
 pub fn cannot(act: &str, path: &Path) -> impl Fn(io::Error) -> String {
     move |error| format!("cannot {act} {}: {error}", path.display())
+}
+
+/// Whether it is a folder, and not a link to one, which may lead to our solution.
+pub fn is_real_folder(path: &Path) -> bool {
+    fs::symlink_metadata(path).is_ok_and(|it| it.is_dir())
+}
+
+pub fn is_same(one: &Path, other: &Path) -> bool {
+    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
 }
 
 pub fn parent(path: &Path) -> &Path {

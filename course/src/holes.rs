@@ -13,7 +13,7 @@
 //! A hole takes the rest of its block. A helper goes when all the holes that it is for are open.
 //! The source is as rustfmt leaves it, so indentation shows where a block or an item ends.
 
-use std::path::Path;
+use std::{iter, path::Path};
 
 use crate::Result;
 use crate::files::{self, Files};
@@ -25,11 +25,22 @@ pub struct Cut {
     pub files: Files,
     /// Every hole that was met, open or not.
     pub holes: Vec<Hole>,
+    /// The helpers that went with the open holes.
+    pub helpers: Vec<Helper>,
 }
 
 pub struct Hole {
     pub name: String,
     pub file: String,
+    /// What was cut out, if the hole is open.
+    pub code: String,
+}
+
+pub struct Helper {
+    pub holes: Vec<String>,
+    pub file: String,
+    /// An item that can stand at the end of the file.
+    pub code: String,
 }
 
 /// Cuts `lib.rs` and each module that it leads to. The modules are read from `source`.
@@ -37,8 +48,7 @@ pub fn cut(library: &str, source: &Path, open: &[String]) -> Result<Cut> {
     let mut cut = Cut::default();
     let mut pending = vec![("lib.rs".to_owned(), library.to_owned())];
     while let Some((file, text)) = pending.pop() {
-        let (text, holes) = cut_text(&text, open);
-        cut.holes.extend(holes.into_iter().map(|name| Hole { name, file: file.clone() }));
+        let text = cut.take_from(&file, &text, open);
         let is_root = file == "lib.rs" || file.ends_with("/mod.rs");
         let folder = match is_root {
             true => file[..file.rfind('/').map_or(0, |slash| slash + 1)].to_owned(),
@@ -54,55 +64,69 @@ pub fn cut(library: &str, source: &Path, open: &[String]) -> Result<Cut> {
     Ok(cut)
 }
 
-/// What is left in a hole, up to its hint.
-pub fn todo(hole: &str) -> String {
-    format!("todo!(\"hole {hole}:")
-}
-
 fn declared_module(line: &str) -> Option<&str> {
     let (visibility, name) = line.strip_suffix(';')?.split_once("mod ")?;
     (visibility.is_empty() || visibility.starts_with("pub")).then_some(name)
 }
 
-/// The text without the open holes, their helpers and its own tests; and the names of its holes.
-fn cut_text(text: &str, open: &[String]) -> (String, Vec<String>) {
-    let is_open = |name: &str| open.iter().any(|hole| hole == name);
-    let (mut kept, mut holes) = (Vec::<String>::new(), vec![]);
-    let mut lines = text.lines().peekable();
-    while let Some(line) = lines.next() {
-        let (depth, words) = (indentation(line), line.trim_start());
-        let hole = words.strip_prefix("// hole ").and_then(|rest| rest.split_once(": "));
-        let helped = words.strip_prefix("// only for ");
-        if let Some((name, hint)) = hole {
-            holes.push(name.to_owned());
-            if !is_open(name) {
-                continue;
+impl Cut {
+    /// The text without the open holes, their helpers and its own tests.
+    fn take_from(&mut self, file: &str, text: &str, open: &[String]) -> String {
+        let is_open = |name: &str| open.iter().any(|hole| hole == name);
+        let mut kept = Vec::<String>::new();
+        let mut lines = text.lines().peekable();
+        while let Some(line) = lines.next() {
+            let (depth, words) = (indentation(line), line.trim_start());
+            let hole = words.strip_prefix("// hole ").and_then(|rest| rest.split_once(": "));
+            let helped = words.strip_prefix("// only for ");
+            if let Some((name, hint)) = hole {
+                let is_inside = |line: &&str| line.is_empty() || indentation(line) >= depth;
+                let code = iter::from_fn(|| lines.next_if(|line| is_open(name) && is_inside(line)));
+                let code = Vec::from_iter(code).join("\n");
+                self.holes.push(Hole { name: name.into(), file: file.into(), code });
+                if is_open(name) {
+                    allow_unused(&mut kept, depth);
+                    let hint = hint.replace('{', "{{").replace('}', "}}");
+                    let hint = hint.replace('\\', "\\\\").replace('"', "\\\"");
+                    kept.push(format!("{:depth$}todo!(\"hole {name}: {hint}\")", ""));
+                }
+            } else if words == "#[cfg(test)]"
+                || helped.is_some_and(|it| it.split(", ").all(is_open))
+            {
+                if lines.peek().is_some_and(is_module_doc) {
+                    while lines.next_if(is_module_doc).is_some() {}
+                    continue;
+                }
+                let mut code = take_item(&mut lines, depth);
+                if let Some(around) = kept.iter().rfind(|it| depth > 0 && it.starts_with("impl")) {
+                    code = format!("{around}\n{code}}}");
+                }
+                let holes = helped.map(|it| it.split(", ").map(String::from).collect());
+                self.helpers.extend(holes.map(|holes| Helper { holes, file: file.into(), code }));
+                // The item had a blank line on one side, if not on both.
+                if kept.last().is_none_or(|line| line.is_empty() || line.ends_with('{')) {
+                    let is_last = lines.next_if(|line| line.is_empty()).is_none();
+                    kept.pop_if(|line| is_last && line.is_empty());
+                }
+            } else if helped.is_none() {
+                kept.push(line.into());
             }
-            while lines.next_if(|line| line.is_empty() || indentation(line) >= depth).is_some() {}
-            allow_unused(&mut kept, depth);
-            let hint = hint.replace('{', "{{").replace('}', "}}");
-            let hint = hint.replace('\\', "\\\\").replace('"', "\\\"");
-            kept.push(format!("{:depth$}{} {hint}\")", "", todo(name)));
-        } else if words == "#[cfg(test)]" || helped.is_some_and(|it| it.split(", ").all(is_open)) {
-            let ends_item = |line: &&str| {
-                let is_code = !line.trim_start().starts_with("//");
-                is_code && indentation(line) == depth && line.ends_with([';', '}', ','])
-            };
-            if lines.peek().is_some_and(is_module_doc) {
-                while lines.next_if(is_module_doc).is_some() {}
-                continue;
-            }
-            lines.find(ends_item);
-            // The item had a blank line on one side, if not on both.
-            if kept.last().is_none_or(|line| line.is_empty() || line.ends_with('{')) {
-                let is_last = lines.next_if(|line| line.is_empty()).is_none();
-                kept.pop_if(|line| is_last && line.is_empty());
-            }
-        } else if helped.is_none() {
-            kept.push(line.into());
+        }
+        kept.join("\n") + "\n"
+    }
+}
+
+/// The lines up to the end of the item that starts at this depth.
+fn take_item<'t>(lines: &mut impl Iterator<Item = &'t str>, depth: usize) -> String {
+    let mut item = String::new();
+    for line in lines {
+        item += &format!("{line}\n");
+        let is_code = !line.trim_start().starts_with("//");
+        if is_code && indentation(line) == depth && line.ends_with([';', '}', ',']) {
+            break;
         }
     }
-    (kept.join("\n") + "\n", holes)
+    item
 }
 
 /// Excuses the function around a hole, whose parameters have lost their uses.
@@ -152,7 +176,8 @@ fn two() -> u8 {
 ";
 
     fn cut(open: &[&str]) -> String {
-        super::cut_text(SOURCE, &Vec::from_iter(open.iter().map(|hole| hole.to_string()))).0
+        let open = Vec::from_iter(open.iter().map(|hole| hole.to_string()));
+        super::Cut::default().take_from("lib.rs", SOURCE, &open)
     }
 
     #[test]

@@ -7,28 +7,38 @@
 //! | `assignment.rs`, `settings.rs` | What an assignment's folder and the instructor's file say. |
 //! | `holes.rs` | Cuts the solution out of a pass's source. |
 //! | `skeleton.rs`, `manifest.rs`, `handout.rs` | The students' project. |
-//! | `exam.rs`, `written.rs`, `question.rs`, `random.rs` | The tests, and our answers to them. |
-//! | `submission.rs`, `workshop.rs`, `sandbox.rs` | Takes, builds and confines a student's pass. |
-//! | `grade.rs`, `marks.rs`, `report.rs` | Marks, as text, `results.json` and CSV. |
+//! | `exam.rs`, `written.rs`, `question.rs`, `random.rs`, `private.rs` | The tests, and our answers to them. |
+//! | `class.rs`, `archive.rs`, `submission.rs` | Finds each student's pass. |
+//! | `workshop.rs`, `sandbox.rs`, `wall.rs` | Builds and confines it. |
+//! | `grade.rs`, `sitting.rs`, `candidate.rs`, `lend.rs` | Tests it, with our code in empty holes. |
+//! | `marks.rs`, `leaderboard.rs`, `report.rs` | Marks, as text, `results.json` and CSV. |
 //! | `bundle.rs` | The Gradescope autograder. |
 
+mod archive;
 mod assignment;
 mod bundle;
+mod candidate;
+mod class;
 mod commands;
 mod exam;
 mod files;
 mod grade;
 mod handout;
 mod holes;
+mod leaderboard;
+mod lend;
 mod manifest;
 mod marks;
+mod private;
 mod question;
 mod random;
 mod report;
 mod sandbox;
 mod settings;
+mod sitting;
 mod skeleton;
 mod submission;
+mod wall;
 mod workshop;
 mod written;
 
@@ -46,7 +56,7 @@ type Result<T> = std::result::Result<T, String>;
     help_triggers("-h", "--help", "help"),
     example = "garter-course skeleton anf -o anf\n\
                garter-course grade anf anf\n\
-               garter-course grade anf submissions --csv marks.csv\n\
+               garter-course grade anf submissions.zip --csv marks.csv --feedback reports\n\
                garter-course bundle anf -o anf.zip"
 )]
 struct Arguments {
@@ -100,15 +110,18 @@ struct Grade {
     /// the assignment
     #[argh(positional)]
     name: String,
-    /// a submission, or a folder that has a folder for each
+    /// a submission or a class, as a folder or a zip
     #[argh(positional)]
     dir: PathBuf,
     /// also write Gradescope's results.json
     #[argh(option, arg_name = "file")]
     results: Option<PathBuf>,
-    /// grade each folder of DIR, and write the marks here (default: standard output)
+    /// grade each submission in DIR, and write the marks here (default: standard output)
     #[argh(option, arg_name = "file")]
     csv: Option<PathBuf>,
+    /// write each submission's report in this folder
+    #[argh(option, arg_name = "dir")]
+    feedback: Option<PathBuf>,
     /// grade this shell command, run in the submission's folder, as the pass
     #[argh(option, arg_name = "cmd")]
     command: Option<String>,
@@ -127,6 +140,9 @@ struct Grade {
     /// build and run submissions as the user of this number; only root can
     #[argh(option, arg_name = "uid")]
     as_user: Option<u32>,
+    /// let submissions reach the network and your files, though bubblewrap could stop them
+    #[argh(switch)]
+    no_wall: bool,
 }
 
 /// Writes the Gradescope autograder.

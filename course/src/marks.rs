@@ -5,11 +5,12 @@
 //! pass that answers every program by refusing it or handing it back gets at most a tenth.
 
 use garter_ir::{Program, dump};
-use garter_kit::Test;
+use garter_kit::{Finding, Test};
 
 use crate::assignment::Assignment;
 use crate::exam::{Group, Part};
 use crate::settings::{Settings, Visibility};
+use crate::sitting::Outcome;
 
 /// The most that an idle pass may get.
 const IDLE_SHARE: f64 = 0.1;
@@ -18,10 +19,13 @@ const IDLE_SHARE: f64 = 0.1;
 #[derive(Clone, Default)]
 pub struct Attempt {
     pub right_answer: Option<String>,
-    /// Why it is wrong, if the pass was run.
+    /// The test and why it fails, if that has been explained.
     pub failure: Option<String>,
+    pub has_answered: bool,
     /// Whether the answer was a refusal, or the question again.
-    is_idle: bool,
+    pub is_idle: bool,
+    /// If our code stood in some holes, the share of its points that the test can earn.
+    pub lent: Option<f64>,
 }
 
 /// The marks for one part of the tests.
@@ -45,21 +49,17 @@ impl Attempt {
         vec![Attempt::default(); part.step.tests.len()]
     }
 
-    pub fn failed(why: String) -> Attempt {
-        Attempt { failure: Some(why), ..Attempt::default() }
-    }
-
-    pub fn of(step: &garter_kit::Step, test: &Test, answer: String) -> Attempt {
-        match step.judge(test, &answer) {
-            Ok(()) => {
-                Attempt { is_idle: test.is_at_fault, right_answer: Some(answer), failure: None }
+    pub fn of(test: &Test, outcome: &Outcome) -> Attempt {
+        let (has_answered, is_idle) = match outcome.as_ref().map_err(Finding::answer) {
+            Ok(_) => (true, test.is_at_fault),
+            Err(None) => (false, false),
+            Err(Some(answer)) => {
+                let [question, answer] = [&test.question, answer].map(program);
+                (true, answer.is_some_and(|it| is_refusal(&it) || Some(it) == question))
             }
-            Err(why) => {
-                let [question, answer] = [&test.question, &answer].map(|it| program(it));
-                let is_idle = answer.is_some_and(|it| is_refusal(&it) || Some(it) == question);
-                Attempt { is_idle, ..Attempt::failed(why) }
-            }
-        }
+        };
+        let right_answer = outcome.as_ref().ok().cloned();
+        Attempt { right_answer, has_answered, is_idle, ..Attempt::default() }
     }
 
     pub fn passed(&self) -> bool {
@@ -96,8 +96,11 @@ pub fn award(
         let each = || part.step.tests.iter().zip(attempts);
         let trust = accepted_share(each()).or_else(|| accepted_share(all())).unwrap_or(1.0);
         let passed = each().filter(|(_, attempt)| attempt.passed());
-        let earned: f64 = passed.map(|(test, _)| if test.is_at_fault { trust } else { 1.0 }).sum();
-        let failure = each().find_map(|(test, it)| Some(test.explain(it.failure.as_ref()?)));
+        let worth = |(test, it): (&Test, &Attempt)| {
+            it.lent.unwrap_or(1.0) * if test.is_at_fault { trust } else { 1.0 }
+        };
+        let earned: f64 = passed.map(worth).sum();
+        let failure = attempts.iter().find_map(|attempt| attempt.failure.clone());
         marks.push(Mark {
             index: part.index,
             group: part.group,

@@ -8,6 +8,8 @@ use crate::settings::Visibility;
 
 pub struct Report<'a> {
     pub assignment: &'a Assignment,
+    /// If not, a note says why, and there is no score.
+    pub is_graded: bool,
     /// What concerns the whole submission. Students may see these.
     pub notes: Vec<String>,
     pub marks: Vec<Mark>,
@@ -15,18 +17,29 @@ pub struct Report<'a> {
 }
 
 impl Report<'_> {
-    pub fn score(&self) -> f64 {
+    fn score(&self) -> f64 {
         points(self.marks.iter().map(|mark| mark.score).sum())
     }
 
-    pub fn most(&self) -> f64 {
+    fn most(&self) -> f64 {
         points(self.marks.iter().map(|mark| mark.most).sum())
+    }
+
+    pub fn total(&self) -> String {
+        if self.is_graded {
+            format!("{} / {}", self.score(), self.most())
+        } else {
+            "not graded".into()
+        }
     }
 
     /// Unless they are to be revealed, the tests that students may not see yet give only marks.
     pub fn text(&self, reveal: bool) -> String {
         let mut text =
             String::from_iter(self.notes.iter().map(|it| format!("{}\n\n", it.trim_end())));
+        if !self.is_graded {
+            return text;
+        }
         let mut shown = vec![];
         for mark in
             self.marks.iter().filter(|mark| reveal || mark.visibility == Visibility::Visible)
@@ -35,6 +48,15 @@ impl Report<'_> {
                 shown.push(mark.index);
                 text += &format!("== {}: the smallest failure\n{failure}\n", self.title(mark));
             }
+        }
+        for mark in
+            self.marks.iter().filter(|it| it.failure.is_some() && !shown.contains(&it.index))
+        {
+            let (title, failed) = (self.title(mark), mark.tests - mark.passed);
+            text += &format!(
+                "== {title}: {failed} of {} fail. An instructor sees why with --reveal.\n\n",
+                mark.tests
+            );
         }
         for (index, step) in self.assignment.steps.iter().enumerate() {
             let marks = || self.marks.iter().filter(|mark| mark.index == index);
@@ -50,7 +72,7 @@ impl Report<'_> {
         if let Some((name, value)) = &self.leaderboard {
             text += &format!("Leaderboard: {value} {name}\n");
         }
-        text + &format!("Score for {}: {} / {}\n", self.assignment.name, self.score(), self.most())
+        text + &format!("Score for {}: {}\n", self.assignment.name, self.total())
     }
 
     pub fn gradescope(&self) -> String {
@@ -84,8 +106,11 @@ impl Report<'_> {
 
     pub fn csv_row(&self, name: &str) -> String {
         let steps = (0..self.assignment.steps.len()).map(|index| self.step_score(index));
-        let mut cells = vec![text_cell(name), self.score().to_string(), self.most().to_string()];
-        cells.extend(steps.map(|score| score.map(|it| it.to_string()).unwrap_or_default()));
+        let cell = |score: Option<f64>| {
+            score.filter(|_| self.is_graded).map(|it| it.to_string()).unwrap_or_default()
+        };
+        let mut cells = vec![text_cell(name), cell(Some(self.score())), self.most().to_string()];
+        cells.extend(steps.map(cell));
         cells.push(self.leaderboard.as_ref().map(|(_, it)| it.to_string()).unwrap_or_default());
         let notes = Vec::from_iter(self.notes.iter().filter_map(|note| note.lines().next()));
         cells.push(text_cell(&notes.join(" ")));

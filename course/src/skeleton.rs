@@ -1,5 +1,6 @@
 //! The students' project.
 
+use garter_kit::Guide;
 use serde::{Deserialize, Serialize};
 
 use crate::assignment::Assignment;
@@ -68,17 +69,19 @@ pub fn project(assignment: &Assignment, settings: &Settings, solution: bool) -> 
     }
     let checkout = |path: &str| files::read(&settings.checkout.join(path));
     let workflow = checkout("course/skeleton/workflow.yml")?;
+    let guide = serde_json::to_string_pretty(&assignment.guide()).map_err(|it| it.to_string())?;
     let mut files = Files::from([
         ("README.md".into(), handout::write(assignment, settings, &code.cut)?),
         ("example.gtr".into(), files::read(&assignment.folder.join("example.gtr"))?),
-        ("tests/steps.rs".into(), test_file(assignment, &code.cut)),
+        ("tests/steps.rs".into(), test_file(assignment, &code.cut)?),
+        (Guide::FILE.into(), guide + "\n"),
         (STAMP.into(), format!("# What this project was cut from. The grader reads it.\n{stamp}")),
         (".github/workflows/test.yml".into(), workflow.replace("{{rust}}", RUST_VERSION)),
         (".gitignore".into(), "/target\n".into()),
         ("rustfmt.toml".into(), checkout("rustfmt.toml")?),
         ("LICENSE".into(), checkout("LICENSE")?),
     ]);
-    files.extend(exam::practice(assignment)?.iter().flat_map(garter_kit::Step::files));
+    files.extend(exam::practice(assignment, settings)?.iter().flat_map(garter_kit::Step::files));
     files.extend(code.frame);
     files.extend(code.cut.files.into_iter().map(|(path, text)| (format!("src/{path}"), text)));
     Ok(files)
@@ -97,7 +100,7 @@ pub fn file_of(cut: &Cut, hole: &str) -> String {
     format!("src/{}", marked.map_or("lib.rs", |marked| &marked.file))
 }
 
-fn test_file(assignment: &Assignment, cut: &Cut) -> String {
+fn test_file(assignment: &Assignment, cut: &Cut) -> Result<String> {
     let holes = assignment.open.iter().map(|it| format!("    ({it:?}, {:?}),\n", file_of(cut, it)));
     let mut text = format!(
         "//! A test for each step of the handout. The questions are in `tests/cases/`.\n\n\
@@ -115,5 +118,6 @@ fn test_file(assignment: &Assignment, cut: &Cut) -> String {
             step.name
         );
     }
-    text
+    let own = assignment.folder.join("tests.rs");
+    Ok(if own.exists() { text + "\n" + &files::read(&own)? } else { text })
 }

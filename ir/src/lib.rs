@@ -46,6 +46,7 @@ mod own;
 mod place;
 mod prim;
 mod program;
+mod shrink;
 mod spelling;
 
 pub use any::{AnyProgram, AnyStage};
@@ -59,6 +60,7 @@ pub use notation::Notation;
 pub use place::{Place, Position};
 pub use prim::{Datum, Fault, MAX_INT, MIN_INT, Prim, Shape};
 pub use program::{Program, Stage};
+pub use shrink::shrink;
 pub use spelling::Spelling;
 
 /// A quick hash map. Never iterate over one: the order differs between a source and its dump.

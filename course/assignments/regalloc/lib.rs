@@ -6,4 +6,5 @@
 mod liveness;
 mod regalloc;
 
+pub use liveness::Liveness;
 pub use regalloc::regalloc;

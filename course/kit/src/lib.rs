@@ -7,23 +7,33 @@
 //! | `step.rs` | A step of an assignment, and its tests. |
 //! | `runner.rs` | Runs a command, and stops it if it loops or floods. |
 //! | `judge/` | Says whether an answer is right. |
-//! | `practice.rs` | What `cargo test` does in a skeleton. |
+//! | `finding.rs`, `guide.rs` | What is wrong with an answer, and which hole is likely at fault. |
+//! | `smaller.rs` | Shrinks a test that fails. |
+//! | `practice.rs`, `installed.rs` | What `cargo test` does in a skeleton. |
 
+mod finding;
+mod guide;
+mod installed;
 mod judge;
 mod practice;
 mod runner;
 mod serve;
+mod smaller;
 mod step;
 
+pub use finding::Finding;
+pub use guide::{Guide, Hint};
 pub use judge::{Cost, Criterion, LIMITS, settles};
-pub use practice::practise;
+pub use practice::{practise, questions};
 pub use runner::{Runner, Trouble};
 pub use serve::{Argument, Call, serve, serve_with_calls};
 pub use step::{CASES, Step, Test};
 
+/// The bytes of a pass's stack. A limit on memory has to allow for them.
+pub const STACK_BYTES: usize = 128 << 20;
+
 /// Does `work` on a thread whose stack has room for deep programs. Gives nothing if it panics.
 fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Option<T> {
-    const STACK_BYTES: usize = 128 << 20;
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().name("pass".into()).stack_size(STACK_BYTES);
         thread.spawn_scoped(scope, work).expect("the system has a thread to spare").join().ok()

@@ -13,6 +13,11 @@ use crate::section;
 
 /// The most that a command may write to its standard error.
 const MOST_REMARKS: u64 = 8 << 20;
+/// What Rust says when a stack is full.
+const OVERFLOW: &str = "has overflowed its stack";
+/// Lines of standard error that a run time wrote, and that tell a student nothing.
+const NOISE: [&str; 3] =
+    ["note: run with `RUST_BACKTRACE", "fatal runtime error: stack", "Picked up JAVA_TOOL_OPTIONS"];
 
 /// How a command is run.
 pub struct Runner<'a> {
@@ -48,30 +53,47 @@ impl Runner<'_> {
             let _ = fs::remove_file(file);
         }
         fs::write(&input, question)?;
-        let (answer, remarks) = (File::create(&output)?, File::create(&errors)?);
-        command.stdin(File::open(&input)?).stdout(answer.try_clone()?).stderr(remarks.try_clone()?);
+        let (answer, said) = (File::create(&output)?, File::create(&errors)?);
+        command.stdin(File::open(&input)?).stdout(answer.try_clone()?).stderr(said.try_clone()?);
         let floods = || {
             let length = |file: &File| file.metadata().map_or(0, |it| it.len());
-            length(&answer) > self.longest_answer || length(&remarks) > MOST_REMARKS
+            length(&answer) > self.longest_answer || length(&said) > MOST_REMARKS
         };
         let mut child = command.spawn()?;
         let status = self.wait(&mut child, floods);
         (self.end)(&mut child);
         child.wait()?;
 
-        let status = status?;
+        let (status, remarks) = (status?, self.remarks()?);
         let what = match status {
             _ if floods() => "It wrote far too much, and was stopped.".into(),
             Some(status) if status.success() => return Ok(Ok(read(&output, self.longest_answer)?)),
+            _ if remarks.contains(OVERFLOW) => "It recursed too deep. Does it ever stop?".into(),
+            _ if remarks.contains("memory allocation of") => "It ran out of memory.".into(),
             Some(status) if !used_up_its_time(status) => format!("It failed ({status})."),
             _ => "It ran out of time. Does it loop?".into(),
         };
         let timed_out = !floods() && status.is_none_or(used_up_its_time);
-        let message = match read(&errors, 64 << 10)?.trim() {
-            "" => format!("{what}\n"),
-            remarks => format!("{what}\n{}", section("Its standard error", remarks)),
-        };
-        Ok(Err(Trouble { message, timed_out }))
+        Ok(Err(Trouble { message: format!("{what}\n{remarks}"), timed_out }))
+    }
+
+    /// What the last command wrote to its standard error, under a title. Of a long text it has the
+    /// start and the end, where a panic is.
+    pub(crate) fn remarks(&self) -> io::Result<String> {
+        const FIRST: usize = 12;
+        const LAST: usize = 26;
+        let text = read(&self.folder.join("err"), MOST_REMARKS)?;
+        let is_noise = |line: &str| NOISE.iter().any(|start| line.starts_with(start));
+        let mut lines = Vec::from_iter(text.trim().lines().filter(|line| !is_noise(line)));
+        let skipped = FIRST..lines.len().saturating_sub(LAST);
+        let gap = format!("({} lines are left out)", skipped.len());
+        if skipped.len() > 1 {
+            lines.splice(skipped, [gap.as_str()]);
+        }
+        Ok(match lines[..] {
+            [] => String::new(),
+            _ => section("Its standard error", &lines.join("\n")),
+        })
     }
 
     /// Gives no status if the command has to be stopped.

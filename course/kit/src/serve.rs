@@ -1,7 +1,7 @@
 //! Makes a pass a command for `garterc --with`: it reads a dump, and writes one.
 
 use std::io::{self, Write};
-use std::process::ExitCode;
+use std::{env, fs, path::PathBuf, process::ExitCode};
 
 use garter_ir::{Arenas, Header, Program, dump, types::Type};
 use serde::{Deserialize, Serialize};
@@ -47,8 +47,7 @@ pub fn serve(pass: Pass) -> ExitCode {
 /// The `main` of a pass whose holes are also called one by one.
 pub fn serve_with_calls(pass: Pass, caller: Caller) -> ExitCode {
     let answer = crate::on_deep_stack(|| {
-        let question = io::read_to_string(io::stdin()).map_err(|error| error.to_string())?;
-        let answer = answer(&question, pass, caller)?;
+        let answer = answer(&question()?, pass, caller)?;
         io::stdout().write_all(answer.as_bytes()).map_err(|error| error.to_string())
     });
     match answer {
@@ -59,6 +58,15 @@ pub fn serve_with_calls(pass: Pass, caller: Caller) -> ExitCode {
     ExitCode::FAILURE
 }
 
+/// The file that the command line names, or else standard input. Not every shell has `<`.
+fn question() -> Result<String, String> {
+    match env::args_os().nth(1).map(PathBuf::from) {
+        Some(path) => fs::read_to_string(&path)
+            .map_err(|error| format!("cannot read {}: {error}", path.display())),
+        None => io::read_to_string(io::stdin()).map_err(|error| error.to_string()),
+    }
+}
+
 fn answer(question: &str, pass: Pass, caller: Caller) -> Result<String, String> {
     let arena = Arenas::default();
     if let Some(call) = question.strip_prefix(Call::PREFIX) {
@@ -66,7 +74,7 @@ fn answer(question: &str, pass: Pass, caller: Caller) -> Result<String, String> 
         return Ok(caller(&arena, &call));
     }
     let (header, program) = dump::read(question).map_err(|fault| {
-        format!("standard input must be a dump. {}: {}", fault.place, fault.message)
+        format!("the question must be a dump. {}: {}", fault.place, fault.message)
     })?;
     let answer = pass(&arena, &header, &program)
         .ok_or_else(|| format!("this pass does not read {}", program.stage()))?;

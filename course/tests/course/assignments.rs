@@ -5,12 +5,10 @@
 //! in the steps after `// loses:`, lose none in those after `// keeps:`, and score no more than
 //! `// at most:`. With none of these, it must get full marks. `// with:` adds another file's holes.
 
-use std::fs::{self, File};
+use std::fs;
 use std::path::Path;
-use std::process::Command;
-use std::time::{Duration, SystemTime};
 
-use crate::support::{COURSE, Ran, Row, Scratch, WORKSHOP, assert_has, files_below, run};
+use crate::support::{COURSE, Row, Scratch, assert_has, cargo_test, files_below};
 
 macro_rules! assignments {
     ($($name:ident)*) => {
@@ -58,13 +56,15 @@ fn try_out(name: &str) {
         compare(&label, &text, &marks[&label], &marks["solution"]);
     }
 
-    let practice = cargo_test(&scratch.path("class/untouched"));
+    let practice = cargo_test(&scratch.path("class/untouched"), "", None);
     assert!(!practice.stderr.contains("warning"), "{}", practice.stderr);
     assert_has(&practice.stdout, "FAILED. 0 passed");
-    let first_hole = scratch.output(&["list", name]).split_whitespace().nth(3).unwrap().to_owned();
-    assert_has(&practice.stdout, &format!("The next hole to fill is `{first_hole}`"));
-    if ["anf", "infer"].contains(&name) {
-        let practice = cargo_test(&scratch.path("class/solution"));
+    // The hole that it names is the one that the pass stopped at.
+    let (before, after) = practice.stdout.split_once("The next hole to fill is `").unwrap();
+    let stopped_at = before.rsplit_once("not yet implemented: hole ").unwrap().1;
+    assert_eq!(stopped_at.split(':').next(), after.split('`').next());
+    if ["anf", "infer", "regalloc"].contains(&name) {
+        let practice = cargo_test(&scratch.path("class/solution"), "", None);
         assert_eq!(practice.status, Some(0), "{}{}", practice.stderr, practice.stdout);
     }
 }
@@ -82,26 +82,4 @@ fn compare(label: &str, text: &str, row: &Row, full: &Row) {
         [most] => assert!(number(&row["score"]) <= number(most), "{label}: {row:?}"),
         _ => assert_eq!(row["score"] == "100", loses.is_empty(), "{label}: {row:?}"),
     }
-}
-
-/// Runs a skeleton's own tests, with the languages that the workshop has built.
-fn cargo_test(project: &Path) -> Ran {
-    let lock = File::create(Path::new(WORKSHOP).join("lock")).unwrap();
-    lock.lock().unwrap();
-    // Cargo goes by the files' times.
-    let long_ago = SystemTime::UNIX_EPOCH + Duration::from_secs(1);
-    for (folder, time) in [
-        ("ir", long_ago),
-        ("kit", long_ago),
-        ("src", SystemTime::now()),
-        ("tests", SystemTime::now()),
-    ] {
-        for file in files_below(&project.join(folder)) {
-            File::open(file).unwrap().set_modified(time).unwrap();
-        }
-    }
-    let mut cargo = Command::new("cargo");
-    cargo.args(["test", "--locked", "--offline", "--test", "steps", "--target-dir"]);
-    cargo.arg(Path::new(WORKSHOP).join("target")).current_dir(project);
-    run(cargo.env("CARGO_INCREMENTAL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false"))
 }

@@ -10,6 +10,7 @@ use crate::support::{Scratch, assert_has};
 fn the_zip_has_the_scripts_the_choices_and_the_private_tests() {
     let scratch = Scratch::with_settings("seed = 99\nprivate = 'mine'");
     scratch.write("mine/anf/let/secret.gtr", "let secret = input() in secret");
+    scratch.write("mine/anf/let/README.md", "A remark is no test.");
     scratch.write("mine/infer/expressions/other.gtr", "1");
     scratch.output(&["bundle", "anf", "-o", "anf.zip"]);
     let mut zip = zip::ZipArchive::new(File::open(scratch.path("anf.zip")).unwrap()).unwrap();
@@ -28,12 +29,16 @@ fn the_zip_has_the_scripts_the_choices_and_the_private_tests() {
 #[test]
 fn a_private_test_that_is_no_test_is_refused() {
     for (path, text, words) in [
-        ("let/a.gtr", "let x = 1 in x", "it must read `input()`"),
-        ("let/a.gtr", "input() + true", "Type error"),
-        ("lets/a.gtr", "input()", "in no step's folder"),
+        ("anf/let/a.gtr", "let x = 1 in x", "it must read `input()`"),
+        ("anf/let/a.gtr", "input() + true", "Type error"),
+        ("anf/lets/a.gtr", "input()", "in no step's folder"),
+        ("afn/let/a.gtr", "input()", "those of `anf` go in anf/STEP/"),
+        ("let/a.gtr", "input()", "in no assignment's folder"),
+        ("anf/let/a.garter", "input()", "a test ends in .gtr"),
+        ("anf/lets/a.txt", "input()", "a test ends in .gtr"),
     ] {
         let scratch = Scratch::with_settings("private = 'mine'");
-        scratch.write(&format!("mine/anf/{path}"), text);
+        scratch.write(&format!("mine/{path}"), text);
         let ran = scratch.tool(&["bundle", "anf", "-o", "anf.zip"]);
         assert_has(&ran.stderr, words);
         assert!(ran.status == Some(2) && !scratch.path("anf.zip").exists());
@@ -50,7 +55,7 @@ fn another_user_cannot_read_what_only_root_can() {
     scratch.write("source/solution", "the-solution");
     fs::set_permissions(scratch.path(""), Permissions::from_mode(0o755)).unwrap();
     fs::set_permissions(scratch.path("source"), Permissions::from_mode(0o700)).unwrap();
-    let grade = ["grade", "elide", ".", "--command", "cat source/solution"];
+    let grade = ["grade", "elide", ".", "--no-wall", "--command", "cat source/solution"];
     assert_has(&scratch.output(&grade), "the-solution");
     assert_has(
         &scratch.output(&[&grade[..], &["--as-user", "65534"]].concat()),

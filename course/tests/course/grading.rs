@@ -47,6 +47,7 @@ fn right_holes_do_not_save_a_pass_that_refuses_everything() {
 }
 
 #[test]
+#[cfg(target_os = "linux")] // Only Linux limits memory.
 fn a_pass_that_misbehaves_loses_only_those_tests() {
     let scratch = Scratch::with_settings("seconds = 1\nmegabytes = 200");
     let wild = "
@@ -68,10 +69,12 @@ fn a_pass_that_misbehaves_loses_only_those_tests() {
     assert!((80.0..90.0).contains(&score(&report)), "{report}");
     assert!(!report.contains("700"), "a hidden test is shown:\n{report}");
 
+    assert_has(&report, "== control (hidden): 1 of 3 fail");
+
     let results = results(&scratch);
     assert_eq!(results["score"], score(&report));
     let failed = results["tests"].as_array().unwrap().iter().filter(|it| it["status"] == "failed");
-    let causes = ["out of time", "oh no", "far too much", "memory allocation"];
+    let causes = ["out of time", "oh no", "far too much", "out of memory"];
     assert_eq!(failed.clone().count(), causes.len());
     for (test, cause) in failed.zip(causes) {
         assert_eq!(test["visibility"], "after_published");
@@ -136,7 +139,34 @@ fn a_command_in_any_language_is_graded_by_the_smallest_failure() {
     let report = grade("cat");
     assert_has(
         &report,
-        "== operators (visible): the smallest failure\nThe program:\n    input() + 1\nExpected:",
+        "== operators (visible): the smallest failure\nThe program:\n    input() + 1\n    ^^^^^^^^^^^\nExpected:",
     );
     assert_has(&report, "What came:\n    check Int");
+}
+
+#[test]
+fn an_empty_hole_costs_only_its_own_step() {
+    let scratch = Scratch::new();
+    // `var_assign` has a helper that goes with it, and rustfmt breaks a long `todo!`.
+    scratch.plant("infer", "it", &[("var_assign", "todo!(\n\"hole var_assign: ..\"\n)")]);
+    let report = scratch.output(&["grade", "infer", "it"]);
+    assert_has(&report, "Left empty: `var_assign`. These steps were graded with our code");
+    assert_has(&report, "earns 16/17");
+    assert_has(&report, "expressions        15 / 15");
+    assert!((85.0..95.0).contains(&score(&report)), "{report}");
+
+    let renamed = scratch.read("it/src/infer/unify.rs").replace("variable: Name", "_name: Name");
+    scratch.write("it/src/infer/unify.rs", &renamed);
+    assert_has(&scratch.output(&["grade", "infer", "it"]), "Our code does not compile there");
+}
+
+#[test]
+fn a_private_test_that_needs_a_later_hole_costs_nothing() {
+    let scratch = Scratch::with_settings("private = 'private'");
+    scratch.write("private/elide/operators/late.gtr", "let x = input() in x + 1");
+    scratch.plant("elide", "it", &[("elide_binding", "todo!(\"hole elide_binding: ..\")")]);
+    let report = scratch.output(&["grade", "elide", "it"]);
+    assert_has(&report, "operators          20 / 20");
+    assert_has(&report, "definitions         0 / 20");
+    assert_has(&report, "of other steps: operators,");
 }

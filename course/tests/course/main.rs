@@ -4,6 +4,10 @@
 
 mod assignments;
 mod bundle;
+mod classes;
+mod failures;
 mod grading;
 mod skeletons;
 mod support;
+#[cfg(target_os = "linux")]
+mod wall;

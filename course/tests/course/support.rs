@@ -1,9 +1,11 @@
 //! A scratch folder to run the tool in.
 
 use std::collections::BTreeMap;
-use std::fs;
+use std::env;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::{Duration, SystemTime};
 
 use tempfile::TempDir;
 
@@ -50,6 +52,10 @@ impl Scratch {
     }
 
     pub fn tool(&self, arguments: &[&str]) -> Ran {
+        run(&mut self.command(arguments))
+    }
+
+    pub fn command(&self, arguments: &[&str]) -> Command {
         let mut tool = Command::new(env!("CARGO_BIN_EXE_garter-course"));
         tool.args(arguments).current_dir(self.path(""));
         if !arguments.contains(&"--course") {
@@ -58,7 +64,7 @@ impl Scratch {
         if arguments[0] == "grade" {
             tool.args(["--workshop", WORKSHOP]);
         }
-        run(&mut tool)
+        tool
     }
 
     /// What the tool prints, if it succeeds.
@@ -71,8 +77,21 @@ impl Scratch {
 
     /// Writes a submission: our solution, with the given holes filled in another way.
     pub fn plant(&self, assignment: &str, folder: &str, fillings: &[(&str, &str)]) {
+        self.plant_with("random = 1", assignment, folder, fillings);
+    }
+
+    pub fn plant_with(
+        &self,
+        settings: &str,
+        assignment: &str,
+        folder: &str,
+        fillings: &[(&str, &str)],
+    ) {
         let open = Vec::from_iter(fillings.iter().map(|(hole, _)| hole));
-        self.write("planted.toml", &format!("[assignments.{assignment}]\nopen = {open:?}\n"));
+        self.write(
+            "planted.toml",
+            &format!("{settings}\n[assignments.{assignment}]\nopen = {open:?}\n"),
+        );
         self.output(&["skeleton", assignment, "-o", folder, "--course", "planted.toml"]);
         fs::remove_file(self.path(folder).join("skeleton.toml")).unwrap();
         for file in files_below(&self.path(folder).join("src")) {
@@ -96,6 +115,31 @@ impl Scratch {
         });
         rows.map(|row| (row["submission"].clone(), row)).collect()
     }
+}
+
+/// Runs a skeleton's own tests, with the languages that the workshop has built.
+pub fn cargo_test(project: &Path, filter: &str, on_path: Option<&Path>) -> Ran {
+    let lock = File::create(Path::new(WORKSHOP).join("lock")).unwrap();
+    lock.lock().unwrap();
+    // Cargo goes by the files' times.
+    let long_ago = SystemTime::UNIX_EPOCH + Duration::from_secs(1);
+    for (folder, time) in [
+        ("ir", long_ago),
+        ("kit", long_ago),
+        ("src", SystemTime::now()),
+        ("tests", SystemTime::now()),
+    ] {
+        for file in files_below(&project.join(folder)) {
+            File::open(file).unwrap().set_modified(time).unwrap();
+        }
+    }
+    let mut cargo = Command::new("cargo");
+    cargo.args(["test", "--locked", "--offline", "--test", "steps", filter, "--target-dir"]);
+    cargo.arg(Path::new(WORKSHOP).join("target")).current_dir(project);
+    let path = env::var_os("PATH").unwrap();
+    let path = on_path.map(Path::to_owned).into_iter().chain(env::split_paths(&path));
+    cargo.env("PATH", env::join_paths(path).unwrap());
+    run(cargo.env("CARGO_INCREMENTAL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false"))
 }
 
 pub fn run(command: &mut Command) -> Ran {

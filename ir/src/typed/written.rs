@@ -47,7 +47,10 @@ impl<'a> Written<'a> {
         for &variable in variables {
             self.serials += 1;
             if self.variables.insert(variable, self.serials).is_some() {
-                return Err(format!("the type variable {variable} is already in scope"));
+                return Err(format!(
+                    "the type variable {variable} is already in scope: it belongs to the code \
+                     around this definition, so `generalize` must leave it free"
+                ));
             }
         }
         Ok(())

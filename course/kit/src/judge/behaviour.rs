@@ -4,6 +4,7 @@ use garter_ir::machine::{Behaviour, Limits, Reference, Verdict};
 use garter_ir::{Header, Program};
 
 use super::{Judgement, Trial, contrast};
+use crate::Finding;
 
 /// What an answer may use. A loop of 50,000 tail calls overflows this stack if it is not one.
 pub const LIMITS: Limits =
@@ -27,5 +28,22 @@ pub(super) fn compare(trial: &Trial, input: &str) -> Judgement {
         return Ok(());
     }
     let [expected, came] = reference.contrast(&output, &outcome.ending).map(|it| it.join("\n"));
-    Err(crate::section("Run on the input", input) + &contrast(&expected, &came))
+    // An error, or a step that has no meaning, says where it is.
+    let file = format!("{}:", trial.header.sources[0].name);
+    let place = [&came, &expected].into_iter().find_map(|text| {
+        let after = text.split_once(&file)?.1;
+        let mut pieces = after.split(|it: char| !it.is_ascii_digit() && it != ':' && it != '-');
+        pieces.next()?.trim_end_matches(':').parse().ok()
+    });
+    let finding = contrast("The answer does not behave as the program does.\n", &expected, &came);
+    Err(Finding { input: input.into(), ..finding.at(place) })
+}
+
+/// The numbers of an input that a program reads, and no more.
+pub(crate) fn needed(program: &Program, header: &Header, input: &str) -> String {
+    let run =
+        |input: &str| settles(program, header, input).map(|it| (it.output, it.outcome.ending));
+    let (numbers, whole) = (Vec::from_iter(input.split_whitespace()), run(input));
+    let mut starts = (0..numbers.len()).map(|count| numbers[..count].join(" "));
+    starts.find(|start| run(start) == whole).unwrap_or(input.into())
 }

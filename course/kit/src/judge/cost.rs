@@ -50,7 +50,11 @@ impl Cost {
             return Ok(());
         }
         let expected = format!("at most {most} {unit}: the program has {before}, and ours {ours}");
-        Err(super::contrast(&expected, &theirs.to_string()))
+        Err(super::contrast(
+            "The answer is right, but it costs too much.\n",
+            &expected,
+            &theirs.to_string(),
+        ))
     }
 }
 

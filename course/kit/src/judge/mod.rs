@@ -8,13 +8,14 @@ mod principal;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use garter_ir::{Diagnostic, Header, Program, dump};
+use garter_ir::{Diagnostic, Header, Listing, Program, dump};
 use serde::{Deserialize, Serialize};
 
+pub(crate) use behaviour::needed;
 pub use behaviour::{LIMITS, settles};
 pub use cost::Cost;
 
-use crate::{Step, Test, section};
+use crate::{Finding, Step, Test, section};
 
 /// Something that a right answer does.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,7 +38,7 @@ pub enum Criterion {
 }
 
 /// What is wrong with an answer.
-type Judgement = Result<(), String>;
+type Judgement = Result<(), Finding>;
 
 impl Test {
     /// The most bytes that an answer may have.
@@ -53,13 +54,18 @@ impl Test {
 
 impl Step {
     /// Judges an answer to one of the step's tests. An error says what was expected, and what came.
-    pub fn judge(&self, test: &Test, answer: &str) -> Judgement {
+    pub fn judge(&self, test: &Test, answer: &str) -> Result<(), String> {
+        self.examine(test, answer).map_err(|finding| finding.why)
+    }
+
+    pub(crate) fn examine(&self, test: &Test, answer: &str) -> Judgement {
         if test.is_call() {
             let right = answer.trim() == test.expected.trim();
-            return if right { Ok(()) } else { Err(contrast(&test.expected, answer)) };
+            return if right { Ok(()) } else { Err(contrast("", &test.expected, answer)) };
         }
         let judgement = catch_unwind(AssertUnwindSafe(|| self.judge_dump(test, answer)));
-        judgement.unwrap_or_else(|_| Err("The answer is too malformed to be judged.\n".into()))
+        judgement
+            .unwrap_or_else(|_| Err(Finding::new("The answer is too malformed to be judged.\n")))
     }
 
     fn judge_dump(&self, test: &Test, answer: &str) -> Judgement {
@@ -68,17 +74,16 @@ impl Step {
         let (_, theirs) = dump::read(answer.trim_start_matches('\u{feff}')).map_err(|fault| {
             let advice = "Standard output is for the dump alone: debug with `eprintln!`.";
             let start = section("It starts", &answer[..answer.floor_char_boundary(200)]);
-            format!("The answer is no dump. {}: {}\n{start}{advice}\n", fault.place, fault.message)
+            let why = format!(" {}: {}\n{start}{advice}\n", fault.place, fault.message);
+            Finding::new("The answer is no dump.").and(&why)
         })?;
         if theirs.stage() != ours.stage() || theirs == Program::Refused(vec![]) {
-            return Err(contrast(&describe(&ours), &describe(&theirs)));
+            return Err(wrong_language(&ours, &theirs));
         }
-        let with_answer = |why: String| why + &section("The whole answer", &show(&theirs));
         theirs.check().map_err(|malformed| {
-            with_answer(section(
-                &format!("The answer is not legal {}", ours.stage()),
-                &malformed.message,
-            ))
+            let title = format!("The answer is not legal {}", ours.stage());
+            let finding = Finding::new("").and(&section(&title, &malformed.message));
+            Finding { kind: "illegal", ..finding }.at(malformed.place).and(&whole(&theirs))
         })?;
         let trial = Trial { header: &header, question: &question, ours: &ours, theirs: &theirs };
         let mut criteria = self.criteria.iter();
@@ -90,15 +95,17 @@ impl Step {
         if let (Program::Refused(ours), Program::Refused(theirs)) = (ours, theirs) {
             return if criterion == Criterion::Faults { same_faults(ours, theirs) } else { Ok(()) };
         }
-        let with_answer = |why: String| why + &section("The whole answer", &show(theirs));
+        let with_answer = |finding: Finding| finding.and(&whole(theirs));
         match criterion {
-            Criterion::Tree => outline::compare(ours, theirs, true).map_err(with_answer),
+            Criterion::Tree => outline::compare("", ours, theirs, true).map_err(with_answer),
             Criterion::Faults => Ok(()),
-            Criterion::Erases => outline::compare(question, theirs, false)
-                .map_err(|why| format!("Without its types, the answer is not the program.\n{why}")),
+            Criterion::Erases => {
+                let title = "Without its types, the answer is not the program.\n";
+                outline::compare(title, question, theirs, false)
+            }
             Criterion::Principal => principal::compare(ours, theirs),
             Criterion::Exact if ours == theirs => Ok(()),
-            Criterion::Exact => Err(first_difference(&show(ours), &show(theirs))),
+            Criterion::Exact => Err(first_difference(&ours.listing(), &show(theirs))),
             Criterion::Behaviour => {
                 let mut inputs = test.inputs.iter();
                 inputs.try_for_each(|input| behaviour::compare(trial, input)).map_err(with_answer)
@@ -117,8 +124,33 @@ struct Trial<'t, 'a> {
 }
 
 fn same_faults(ours: &[Diagnostic], theirs: &[Diagnostic]) -> Judgement {
-    let (ours, theirs) = (faults(ours), faults(theirs));
-    if ours == theirs { Ok(()) } else { Err(contrast(&ours, &theirs)) }
+    let is_same =
+        |(a, b): &(&Diagnostic, &Diagnostic)| (a.place, &a.message) == (b.place, &b.message);
+    let alike = ours.iter().zip(theirs).take_while(is_same).count();
+    match ours.get(alike).or(theirs.get(alike)) {
+        Some(first) => Err(contrast("", &faults(ours), &faults(theirs)).at(Some(first.place))),
+        None => Ok(()),
+    }
+}
+
+/// Most often, one of the two is a refusal.
+fn wrong_language(ours: &Program, theirs: &Program) -> Finding {
+    let (title, faults) = match (ours, theirs) {
+        (Program::Refused(faults), _) => {
+            ("The program is at fault, and must be refused.\n", &faults[..])
+        }
+        (_, Program::Refused(faults)) => {
+            ("The program is right, but it is refused.\n", &faults[..])
+        }
+        _ => ("", &[][..]),
+    };
+    let blamed = faults.first().map(|it| it.marks.first().map_or(it.place, |mark| mark.place));
+    let illegal = theirs.check().err().map(|it| section("That is not even legal", &it.message));
+    contrast(title, &describe(ours), &describe(theirs)).at(blamed).and(&illegal.unwrap_or_default())
+}
+
+fn whole(answer: &Program) -> String {
+    section("The whole answer", &show(answer))
 }
 
 fn faults(diagnostics: &[Diagnostic]) -> String {
@@ -140,15 +172,18 @@ fn describe(program: &Program) -> String {
 }
 
 /// Two listings, from a little before the line where they part.
-fn first_difference(ours: &str, theirs: &str) -> String {
-    if ours == theirs {
-        return "The answer reads the same as ours, but a place in it has changed.\n".into();
+fn first_difference(ours: &Listing, theirs: &str) -> Finding {
+    if ours.text == theirs {
+        return Finding::new("The answer reads the same as ours, but a place in it has changed.\n");
     }
-    let alike = ours.lines().zip(theirs.lines()).take_while(|(a, b)| a == b).count();
+    let alike = ours.text.lines().zip(theirs.lines()).take_while(|(a, b)| a == b).count();
     let rest = |text: &str| Vec::from_iter(text.lines().skip(alike.saturating_sub(3))).join("\n");
-    contrast(&rest(ours), &rest(theirs))
+    let at = ours.text.bytes().zip(theirs.bytes()).take_while(|(a, b)| a == b).count();
+    let around = ours.links.iter().filter(|(range, _)| range.contains(&at));
+    let innermost = around.min_by_key(|(range, _)| range.len()).map(|&(_, place)| place);
+    contrast("", &rest(&ours.text), &rest(theirs)).at(innermost)
 }
 
-fn contrast(expected: &str, came: &str) -> String {
-    section("Expected", expected) + &section("What came", came)
+fn contrast(title: &'static str, expected: &str, came: &str) -> Finding {
+    Finding::new(title).and(&section("Expected", expected)).and(&section("What came", came))
 }

@@ -16,7 +16,12 @@ struct Node {
 }
 
 /// Whether the two have the same outline. With `signatures`, the types of definitions count.
-pub(super) fn compare<'a>(ours: &Program<'a>, theirs: &Program<'a>, signatures: bool) -> Judgement {
+pub(super) fn compare<'a>(
+    title: &'static str,
+    ours: &Program<'a>,
+    theirs: &Program<'a>,
+    signatures: bool,
+) -> Judgement {
     let arena = Arenas::default();
     let (ours, theirs) = (outline(&arena, ours, signatures), outline(&arena, theirs, signatures));
     let describe = |node: Option<&Node>| match node {
@@ -25,7 +30,11 @@ pub(super) fn compare<'a>(ours: &Program<'a>, theirs: &Program<'a>, signatures: 
     };
     let differs = |&at: &usize| ours.get(at).map(|it| &it.key) != theirs.get(at).map(|it| &it.key);
     match (0..ours.len().max(theirs.len())).find(differs) {
-        Some(at) => Err(contrast(&describe(ours.get(at)), &describe(theirs.get(at)))),
+        Some(at) => {
+            let (ours, theirs) = (ours.get(at), theirs.get(at));
+            let place = ours.or(theirs).map(|node| node.place);
+            Err(contrast(title, &describe(ours), &describe(theirs)).at(place))
+        }
         None => Ok(()),
     }
 }

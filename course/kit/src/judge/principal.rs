@@ -10,18 +10,18 @@ pub(super) fn compare<'a>(ours: &Program<'a>, theirs: &Program<'a>) -> Judgement
     let arena = Arenas::default();
     let [ours, theirs] = [ours, theirs].map(|program| {
         let typing = program.typing(&arena).expect("it has passed its checker");
-        let named = typing.bindings.iter().map(|it| (it.name.stem().to_string(), it.type_));
-        Vec::from_iter(named.chain([("the program".into(), typing.type_)]))
+        let named =
+            typing.bindings.iter().map(|it| (it.name.stem().to_string(), it.place, it.type_));
+        Vec::from_iter(named.chain([("the program".into(), program.main.place, typing.type_)]))
     });
-    for ((name, expected), (_, found)) in ours.into_iter().zip(theirs) {
+    for ((name, place, expected), (.., found)) in ours.into_iter().zip(theirs) {
         let (expected, found) = (canonical(&arena, expected), canonical(&arena, found));
         if !expected.equals(&arena, found) {
             let [expected, found] =
                 [expected, found].map(|it| format!("{name} : {}", it.cut_short(&arena)));
-            return Err(format!(
-                "A type is not the principal one.\n{}",
-                contrast(&expected, &found)
-            ));
+            return Err(
+                contrast("A type is not the principal one.\n", &expected, &found).at(Some(place))
+            );
         }
     }
     Ok(())

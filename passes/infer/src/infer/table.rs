@@ -79,6 +79,11 @@ impl<'a> Subst<'a> {
 
     /// Sets the entry for `variable`, and changes no other.
     pub fn insert(&mut self, variable: Name, type_: Type<'a>) {
+        debug_assert!(
+            !self.variables_from(self.levels.of(variable), type_).contains(&variable),
+            "`{variable} := {type_}` makes {variable} stand for itself, or for a type that contains it. \
+             `var_assign` must rule both out."
+        );
         self.lower(type_, self.levels.of(variable));
         self.table.insert(variable, Cell::new(type_));
         self.history.entry(variable).or_insert(type_);
