@@ -82,7 +82,7 @@ impl<'a> Compilation<'a> {
         command: &str,
         format: dump::Format,
     ) -> Result<(), Failure> {
-        self.open.replace(pass, &System, command, format)
+        self.open.replace(pass, &System::Plain, command, format)
     }
 
     /// Says whether each pass's result goes to its checker. By default it does in a debug build.

@@ -2,15 +2,26 @@
 
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::{fs, thread};
 
 use garter_driver::{Host, Reply};
+use garter_ir::typed::Told;
 
-/// Of a command's standard error, so many bytes are kept.
-const MOST_REMARKS: u64 = 64 << 10;
+/// Of a command's standard error, so many bytes are kept. Its steps may be there.
+const MOST_REMARKS: u64 = 32 << 20;
+/// While a program is shrunk, a command may take so many seconds of the processor on each try.
+#[cfg(unix)]
+const SECONDS_A_TRY: u32 = 10;
 
-pub(crate) struct System;
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum System {
+    Plain,
+    /// Commands are asked for their steps.
+    Watching,
+    /// Commands are run many times, on programs that may make them loop.
+    Shrinking,
+}
 
 impl Host for System {
     fn find(&self, path: &Path) -> Option<PathBuf> {
@@ -23,7 +34,7 @@ impl Host for System {
 
     /// Each of the command's three pipes has a thread, so none can fill and stall it.
     fn converse(&self, command: &str, question: &str, limit: usize) -> io::Result<Reply> {
-        let mut child = shell(command)?;
+        let mut child = self.shell(command)?;
         let (Some(mut input), Some(output), Some(mut errors)) =
             (child.stdin.take(), child.stdout.take(), child.stderr.take())
         else {
@@ -44,6 +55,9 @@ impl Host for System {
                 child.kill()?;
             }
             let status = child.wait()?;
+            if *self == System::Shrinking && is_out_of_time(status) {
+                return Err(io::Error::other("it ran out of time"));
+            }
             reply.crash = (!status.success()).then(|| status.to_string());
             reply.remarks = remarks.join().unwrap_or_default();
             read.map(|_| reply)
@@ -51,18 +65,37 @@ impl Host for System {
     }
 
     fn pass_on(&self, remarks: &str) {
-        let _ = io::stderr().write_all(remarks.as_bytes());
+        if *self != System::Shrinking {
+            let _ = io::stderr().write_all(remarks.as_bytes());
+        }
     }
 }
 
-fn shell(line: &str) -> io::Result<Child> {
-    #[cfg(windows)]
-    let mut shell = Command::new("cmd");
-    #[cfg(windows)]
-    std::os::windows::process::CommandExt::raw_arg(&mut shell, format!("/C \"{line}\""));
-    #[cfg(not(windows))]
-    let mut shell = Command::new("/bin/sh");
-    #[cfg(not(windows))]
-    shell.args(["-c", line]);
-    shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()
+impl System {
+    fn shell(self, line: &str) -> io::Result<Child> {
+        let mut shell = Command::new(if cfg!(windows) { "cmd" } else { "/bin/sh" });
+        #[cfg(windows)]
+        std::os::windows::process::CommandExt::raw_arg(&mut shell, format!("/C \"{line}\""));
+        #[cfg(unix)]
+        shell.arg("-c").arg(match self {
+            System::Shrinking => {
+                format!("ulimit -S -t {SECONDS_A_TRY} 2>/dev/null; ulimit -c 0\n{line}")
+            }
+            _ => line.into(),
+        });
+        if self == System::Watching {
+            shell.env(Told::WANTED, "1");
+        }
+        shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()
+    }
+}
+
+/// Whether the limit of processor time ended the shell, or a command that it waited for.
+fn is_out_of_time(status: ExitStatus) -> bool {
+    const SIGXCPU: i32 = 24;
+    #[cfg(unix)]
+    if std::os::unix::process::ExitStatusExt::signal(&status) == Some(SIGXCPU) {
+        return true;
+    }
+    status.code() == Some(128 + SIGXCPU)
 }

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 
 use garter_ir::{AnyProgram, Arenas, Header, Language, Name, Program, Stage, dump};
+use garter_lab::Watched;
 
 use crate::passes::COMPLETE_AFTER;
-use crate::replace::Replacement;
+use crate::replace::{Replacement, Seen};
 use crate::row::Answer;
 use crate::schedule::steps_at;
 use crate::{Failure, Host, Step, catch_panic, did_you_mean, schedule};
@@ -23,6 +24,8 @@ pub struct Compilation<'a> {
     /// Names that are in scope, though the program does not bind them.
     assumed: Vec<Name>,
     checks_every_pass: bool,
+    /// What the last pass did, if it was replaced.
+    pub(crate) seen: Seen<'a>,
 }
 
 impl<'a> Compilation<'a> {
@@ -54,6 +57,7 @@ impl<'a> Compilation<'a> {
             replacements,
             assumed,
             checks_every_pass,
+            seen: Seen::default(),
         }
     }
 
@@ -149,6 +153,20 @@ impl<'a> Compilation<'a> {
         self.run_until(Stage::Core)
     }
 
+    /// What a replacement of `infer` did, if that was the last step, and ended so.
+    pub fn watched(&self, outcome: &Result<Option<Step>, Failure>) -> Watched<'a> {
+        let mut watched = Watched::default();
+        watched.steps = self.seen.steps.clone();
+        watched.answer = match outcome {
+            Ok(_) => self.program.closed().cloned(),
+            Err(Failure::Refused { diagnostics, .. }) => {
+                Some(Program::Refused(diagnostics.clone()))
+            }
+            Err(_) => None,
+        };
+        watched
+    }
+
     /// Puts names in scope. The program is then open, which no checker or replacement would take.
     pub(crate) fn assume(&mut self, names: Vec<Name>) {
         (self.assumed, self.replacements, self.checks_every_pass) = (names, vec![], false);
@@ -161,14 +179,15 @@ impl<'a> Compilation<'a> {
     }
 
     /// What the pass, or its replacement, makes of the program.
-    fn answer(&self, step: &Step) -> Result<Answer<'a>, Failure> {
+    fn answer(&mut self, step: &Step) -> Result<Answer<'a>, Failure> {
+        self.seen = Seen::default();
         let (name, stage) = (step.name(), self.program.stage());
         if !step.may_read(stage) {
             let stranded = || Failure::Input(format!("no pass here reads a program in {stage}"));
             return step.is_occasional().then_some(Ok(None)).ok_or_else(stranded);
         }
         if let Some(replacement) = self.replacements.iter().rfind(|it| it.pass == name) {
-            return replacement.run(step, &self.header, &self.program);
+            return replacement.run(step, &self.header, &self.program, &mut self.seen);
         }
         let answer = (step.pass.run)(self.arena, &self.program, &self.header, &self.assumed);
         if let (Ok(Some(program)), true) = (&answer, self.checks_every_pass) {

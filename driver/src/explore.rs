@@ -1,6 +1,6 @@
 //! The third question: what each pass makes of a program, for the explorer to show.
 
-use garter_ir::{Arenas, Program, Stage};
+use garter_ir::{AnyProgram, Arenas, Program, Stage};
 use garter_lab::explore::{AnyPass, Exploration, Rewrite};
 
 use crate::{Compilation, Failure, Request, Step, rules};
@@ -30,7 +30,7 @@ pub fn explore(request: &Request, command: &str) -> Result<Explored, Failure> {
             blamed: vec![],
         };
         let mut for_types = compilation.clone();
-        let outcome = run_passes(arena, &mut compilation, &mut exploration);
+        let outcome = run_passes(arena, request, &mut compilation, &mut exploration);
 
         // Inference is clearer without the code that prints nano-ML's answers. That means starting
         // again, which must not run a command of the user's a second time.
@@ -60,21 +60,33 @@ fn starting_dump<'a>(compilation: &Compilation<'a>) -> Option<AnyPass<'a>> {
 /// Adds each pass that had something to do, or else the one that failed and those not reached.
 fn run_passes<'a>(
     arena: &'a Arenas<'a>,
+    request: &Request,
     compilation: &mut Compilation<'a>,
     exploration: &mut Exploration<'a, AnyPass<'a>>,
 ) -> Result<(), Failure> {
     let unrun = |step: &Step| AnyPass::new(step.name(), step.job(), step.writes(), None);
     while let Some(step) = compilation.remaining().first().cloned() {
         let before = rules::awaiting_peephole(compilation);
-        if let Err(failure) = compilation.step() {
-            let later = compilation.remaining()[1..].iter().filter(|step| !step.is_occasional());
-            exploration.passes.extend([&step].into_iter().chain(later).map(unrun));
-            return Err(failure);
-        }
-        if compilation.is_written_by(&step) {
-            let program = compilation.program().clone();
-            let pass = AnyPass::new(step.name(), step.job(), program.stage(), Some(program));
+        let outcome = compilation.step();
+        let is_watched = step.name() == "infer" && request.replaces("infer");
+        let watched = is_watched.then(|| compilation.watched(&outcome));
+        if outcome.is_err() || compilation.is_written_by(&step) {
+            let mut pass = unrun(&step);
+            if outcome.is_ok() {
+                let program = compilation.program().clone();
+                (pass.writes, pass.program) = (program.stage(), Some(program));
+            } else if let Some((program, fault)) =
+                compilation.seen.illegal.take().filter(|it| can_be_drawn(&it.0))
+            {
+                (pass.program, pass.fault) = (Some(program), Some(fault));
+            }
+            pass.watched = watched;
             exploration.passes.push(pass);
+        }
+        if let Err(failure) = outcome {
+            let later = compilation.remaining()[1..].iter().filter(|step| !step.is_occasional());
+            exploration.passes.extend(later.map(unrun));
+            return Err(failure);
         }
         let fired = before.iter().flat_map(|it| garter_optimize::peephole_steps(arena, it));
         exploration.rewrites.extend(fired.map(|it| Rewrite {
@@ -85,4 +97,14 @@ fn run_passes<'a>(
         }));
     }
     Ok(())
+}
+
+/// Whether a program is an allocation whose blocks hang together, whatever else is wrong with it.
+fn can_be_drawn(program: &AnyProgram) -> bool {
+    let Some(Program::Allocated(program)) = program.closed() else { return false };
+    program.functions.iter().all(|function| {
+        function.blocks.iter().enumerate().all(|(index, block)| {
+            block.label == index && block.exit.0.successors().all(|it| it < function.blocks.len())
+        })
+    })
 }

@@ -19,6 +19,7 @@
 //! | `compilation.rs` | Takes one program through that table, a pass at a time. |
 //! | `replace.rs` | Has a command do the work of a pass. |
 //! | `verify.rs` | Interprets the program after every pass, and finds the pass that changed it. |
+//! | `shrink.rs` | Finds a small program on which that pass still does. |
 //! | `request/`, `host.rs` | From a text and its flags to a compilation. |
 //! | `analyse.rs`, `run.rs`, `explore.rs` | The three questions. |
 //! | `inference.rs`, `rules.rs` | Inference under other settings, and the rules that egg fired. |
@@ -42,6 +43,7 @@ mod rules;
 mod run;
 mod schedule;
 mod script;
+mod shrink;
 mod verify;
 
 pub use analyse::{Analysis, Detail, analyse};
@@ -55,6 +57,7 @@ pub use rules::rules_fired;
 pub use run::{Ran, run};
 pub use schedule::{Step, schedule};
 pub use script::{has_unit_tests, run_unit_tests};
+pub use shrink::{Shrunk, shrink};
 pub use verify::{Verified, verify};
 
 /// Answers one question. The names that it interns are forgotten, and a panic is a failure.

@@ -1,9 +1,12 @@
 //! Has a command do the work of a pass: a dump goes in, and a dump comes out.
 
-use garter_ir::{AnyProgram, Header, Program, dump};
+use garter_ir::{AnyProgram, Header, Malformed, Program, dump, typed::Told};
 
 use crate::row::Answer;
 use crate::{Failure, Host, LARGEST_DUMP, Reply, Step};
+
+/// Of a command's standard error, so many bytes are shown.
+const MOST_REMARKS: usize = 64 << 10;
 
 /// What `--with PASS=COMMAND` asks for.
 #[derive(Clone)]
@@ -14,6 +17,15 @@ pub(crate) struct Replacement<'h> {
     pub format: dump::Format,
 }
 
+/// What a command did, besides giving a legal answer.
+#[derive(Clone, Default)]
+pub(crate) struct Seen<'a> {
+    /// The lines in which it told its steps.
+    pub steps: Vec<String>,
+    /// Its answer, if the checker rejects that.
+    pub illegal: Option<(AnyProgram<'a>, Malformed)>,
+}
+
 impl Replacement<'_> {
     /// Asks the command for the step's result, and checks it.
     pub fn run<'a>(
@@ -21,17 +33,23 @@ impl Replacement<'_> {
         step: &Step,
         header: &Header,
         program: &AnyProgram,
+        seen: &mut Seen<'a>,
     ) -> Result<Answer<'a>, Failure> {
         let question = dump::write_any(header, program, self.format);
-        let reply =
+        let mut reply =
             self.host.converse(&self.command, &question, LARGEST_DUMP).map_err(|error| {
                 Failure::Usage(format!(
                     "cannot run `{}` for `{}`: {error}",
                     self.command, self.pass
                 ))
             })?;
+        let (steps, others): (Vec<_>, _) =
+            reply.remarks.split_inclusive('\n').partition(|it| it.starts_with(Told::PREFIX));
+        seen.steps = steps.into_iter().map(String::from).collect();
+        reply.remarks = others.concat();
+        reply.remarks.truncate(reply.remarks.floor_char_boundary(MOST_REMARKS));
         let remarks = reply.remarks.trim_end();
-        match judge(step, header, &reply) {
+        match judge(step, header, &reply, seen) {
             Ok(Ok(program)) => {
                 self.host.pass_on(&reply.remarks);
                 Ok(Ok(program))
@@ -54,7 +72,12 @@ impl Replacement<'_> {
 }
 
 /// Reads the command's answer, or says what is wrong with it.
-fn judge<'a>(step: &Step, header: &Header, reply: &Reply) -> Result<Answer<'a>, String> {
+fn judge<'a>(
+    step: &Step,
+    header: &Header,
+    reply: &Reply,
+    seen: &mut Seen<'a>,
+) -> Result<Answer<'a>, String> {
     if reply.answer.len() > LARGEST_DUMP {
         return Err(format!("answered with more than {} MB", LARGEST_DUMP >> 20));
     }
@@ -82,7 +105,11 @@ fn judge<'a>(step: &Step, header: &Header, reply: &Reply) -> Result<Answer<'a>, 
         }
         _ => match step.check(&program) {
             Ok(()) => Ok(Ok(Some(program))),
-            Err(malformed) => Err(crate::failure::malformed_program(header, &malformed)),
+            Err(malformed) => {
+                let fault = crate::failure::malformed_program(header, &malformed);
+                seen.illegal = Some((program, malformed));
+                Err(fault)
+            }
         },
     }
 }

@@ -197,7 +197,8 @@ fn layout_cuts(text: &str) -> Vec<(Span, String)> {
     let bare = lines().filter_map(|line| line.split("//").next()).map(str::trim_end);
     let bare = String::from_iter(bare.filter(|it| !it.is_empty()).map(|it| format!("{it}\n")));
     let one_line = Vec::from_iter(bare.split_whitespace()).join(" ") + "\n";
-    let mut cuts = Vec::from_iter((one_line.len() < LINE_WIDTH).then(|| (0..text.len(), one_line)));
+    let mut cuts =
+        Vec::from_iter((one_line.len() < LINE_WIDTH).then_some((0..text.len(), one_line)));
     cuts.push((0..text.len(), bare));
     cuts.extend(lines().map(|line| (span_of(text, line), String::new())));
     cuts

@@ -2,11 +2,11 @@
 
 use garter_driver::{Failure, did_you_mean};
 use garter_ir::{Arenas, Name};
-use garter_lab::explain::{Explanation, Refusal, Request, View, explain};
+use garter_lab::explain::{Explanation, Refusal, Request, View, explain, explain_watched};
 
 use super::Command;
 use super::flags::{choose, inference, takes_a_program};
-use crate::files;
+use crate::{files, host::System};
 
 const VIEWS: [(&str, View); 4] = [
     ("steps", View::Steps),
@@ -58,16 +58,21 @@ impl Command for Explain {
         let view = choose("--view", self.view.as_deref().unwrap_or("steps"), &VIEWS)?;
         let write = self.writer()?;
         let arena = Arenas::default();
-        let input = self.input().request()?;
+        let input = self.input().request()?.on(&System::Watching);
         let mut compilation = input.open(&arena)?;
         if compilation.header().options.untyped {
             return Err(Failure::Usage(
                 "under --untyped nothing is inferred, so there is nothing to explain".into(),
             ));
         }
-        if input.replaces("infer") {
+        let is_plain = self.algorithm.is_none() && self.assume.is_empty() && !self.monomorphic;
+        if input.replaces("infer")
+            && !(is_plain && !self.blank && matches!(view, View::Steps | View::Tree))
+        {
             return Err(Failure::Usage(
-                "a replacement of `infer` reports no steps: `check` takes one".into(),
+                "a replacement of `infer` is shown as it ran, in the view `steps` or `tree`\n\
+                 Leave out --algorithm, --assume, --monomorphic and --blank"
+                    .into(),
             ));
         }
         let inference = inference(self.algorithm.as_deref(), self.monomorphic, &self.assume)?;
@@ -79,22 +84,27 @@ impl Command for Explain {
             blank: self.blank,
         };
 
+        let replaced = input.replaces("infer").then(|| compilation.step());
         let header = compilation.header();
-        let explanation =
-            explain(&arena, &program, header, &request).map_err(|refusal| match refusal {
-                Refusal::TooLarge(why) => Failure::refused(header, vec![*why]),
-                Refusal::NotDefined(names) => {
-                    let name = self.only.as_deref().unwrap_or_default();
-                    let nearest = did_you_mean(name, names.iter().map(String::as_str));
-                    Failure::Usage(format!(
-                        "--only: no definition of `{name}` is inferred{nearest}"
-                    ))
-                }
-            })?;
+        let explanation = match &replaced {
+            Some(outcome) => {
+                explain_watched(&arena, &program, header, &request, &compilation.watched(outcome))
+            }
+            None => explain(&arena, &program, header, &request),
+        };
+        let explanation = explanation.map_err(|refusal| match refusal {
+            Refusal::TooLarge(why) => Failure::refused(header, vec![*why]),
+            Refusal::NotDefined(names) => {
+                let name = self.only.as_deref().unwrap_or_default();
+                let nearest = did_you_mean(name, names.iter().map(String::as_str));
+                Failure::Usage(format!("--only: no definition of `{name}` is inferred{nearest}"))
+            }
+        })?;
         let written = files::write(self.output.as_deref(), &write(&explanation));
-        match explanation.errors.is_empty() {
-            true => written,
-            false => written.and(Err(Failure::refused(header, explanation.errors))),
+        match (replaced, explanation.errors.is_empty()) {
+            (Some(outcome), _) => written.and(outcome.map(drop)),
+            (None, true) => written,
+            (None, false) => written.and(Err(Failure::refused(header, explanation.errors))),
         }
     }
 }

@@ -4,7 +4,7 @@ use garter_driver::{Failure, explore, portable_name};
 use garter_lab::explore::page_of;
 
 use super::{Command, flags::takes_a_program};
-use crate::files;
+use crate::{files, host::System};
 
 takes_a_program! {
     /// Writes one web page that shows a program going through every pass.
@@ -19,7 +19,7 @@ takes_a_program! {
 
 impl Command for Explore {
     fn execute(self) -> Result<(), Failure> {
-        let request = self.input().request()?;
+        let request = self.input().request()?.on(&System::Watching);
         let Some(output) = &self.output else {
             return Err(Failure::Usage("name the page to write, as in `-o page.html`".into()));
         };

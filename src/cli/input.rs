@@ -41,7 +41,7 @@ impl Input<'_> {
         let levels = [("0", 0), ("1", 1), ("2", 2)];
         let formats = [("ron", Format::Ron), ("json", Format::Json)];
 
-        let mut request = Request::new(&System, path, bytes)?;
+        let mut request = Request::new(&System::Plain, path, bytes)?;
         request.language = self.lang.map(|name| choose("--lang", name, &languages)).transpose()?;
         request.level = self.level.map(|level| choose("-O", level, &levels)).transpose()?;
         request.untyped = self.untyped;

@@ -37,7 +37,7 @@ pub(super) fn verify(
 ) -> Result<(Header, bool), Failure> {
     let arena = Arenas::default();
     let mut compilation = request.open(&arena)?;
-    let bounded = Limits { steps: VERIFIED_STEPS, output: VERIFIED_OUTPUT, ..limits()? };
+    let bounded = verified_limits()?;
     let verified = garter_driver::verify(&mut compilation, last, io::stdin().lock(), bounded)?;
     let header = compilation.header();
     let first = verified.reference.behaviour();
@@ -62,6 +62,10 @@ pub(super) fn verify(
         say(&format!("garterc: it behaves alike at all {} stages", verified.counts.len()));
     }
     Ok((header.clone(), ended_well))
+}
+
+pub(super) fn verified_limits() -> Result<Limits, Failure> {
+    Ok(Limits { steps: VERIFIED_STEPS, output: VERIFIED_OUTPUT, ..limits()? })
 }
 
 fn note_open(open: Option<&(String, Open)>) {

@@ -10,6 +10,7 @@ mod input;
 mod interpret;
 mod reduce;
 mod run;
+mod shrink;
 mod terms;
 
 use std::io::{self, IsTerminal, Write};
@@ -30,6 +31,7 @@ const VERBS: &[Verb] = &[
     Verb::new::<terms::Apply>("apply"),
     Verb::new::<reduce::Reduce>("reduce"),
     Verb::new::<explore::Explore>("explore"),
+    Verb::new::<shrink::Shrink>("shrink"),
 ];
 
 /// What `garterc` does when it is given no verb.

@@ -25,6 +25,7 @@ mod system_f;
 mod terms;
 mod types;
 mod unification;
+mod watching;
 
 #[test]
 #[cfg(not(unix))]

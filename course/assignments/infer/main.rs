@@ -2,21 +2,33 @@
 //! The grader uses its own copy of this file.
 
 use garter_ir::types::{Namer, Type};
-use garter_ir::{Arenas, Name, Notation, Program};
+use garter_ir::{Arenas, Header, Name, Notation, Program, core, typed::Told};
 use garter_kit::Call;
 use pass::{Env, Failure, Subst};
 
 fn main() -> std::process::ExitCode {
     garter_kit::serve_with_calls(
         |arena, header, program| match program {
-            Program::Core(program) => Some(
-                pass::infer(arena, program, header).map_or_else(Program::Refused, Program::Typed),
-            ),
+            Program::Core(program) => {
+                if std::env::var_os(Told::WANTED).is_some() {
+                    #[allow(unused_imports)]
+                    use pass::*;
+                    tell_steps(arena, program, header);
+                }
+                Some(
+                    pass::infer(arena, program, header)
+                        .map_or_else(Program::Refused, Program::Typed),
+                )
+            }
             _ => None,
         },
         call,
     )
 }
+
+/// What stands in for that of `lib.rs`, in a pass that has none.
+#[allow(dead_code)]
+fn tell_steps(_: &Arenas, _: &core::Program, _: &Header) {}
 
 /// An argument `a := t` extends the substitution, and `x : t` the environment. The others go to
 /// the function.

@@ -1,5 +1,6 @@
 //! What a submission can reach, and how much memory it has.
 
+use std::io::{Write, stderr};
 use std::net::TcpListener;
 
 use crate::support::{COURSE, Scratch, assert_has, run};
@@ -10,7 +11,7 @@ fn said(scratch: &Scratch, command: &str, more: &[&str]) -> Option<String> {
     let ran =
         scratch.tool(&[&["grade", "elide", "class/own", "--command", &command], more].concat());
     if more.is_empty() && ran.stderr.contains("There is no wall") {
-        eprintln!("skipped: {}", ran.stderr);
+        write!(stderr(), "skipped a test: {}", ran.stderr).unwrap();
         return None;
     }
     Some(ran.stdout.split_once("Its standard error:").unwrap().1.split("To run it").next()?.into())

@@ -102,6 +102,22 @@ impl<'h> Request<'h> {
         Ok(header)
     }
 
+    /// The same request, to another host.
+    pub fn on<'o>(self, host: &'o dyn Host) -> Request<'o>
+    where
+        'h: 'o,
+    {
+        Request { host, ..self }
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn with_text(&self, text: &str) -> Self {
+        Request { text: text.into(), ..self.clone() }
+    }
+
     /// Whether a command does the work of this pass.
     pub fn replaces(&self, pass: &str) -> bool {
         self.with.iter().any(|(name, _)| name == pass)

@@ -11,6 +11,7 @@ mod erase;
 mod rules;
 mod scribe;
 mod text;
+mod told;
 mod transcribe;
 mod typing;
 mod written;
@@ -19,6 +20,7 @@ use serde::{Deserialize, Serialize};
 
 pub use check::Derivation;
 pub use scribe::Scribe;
+pub use told::Told;
 pub use transcribe::transcribe;
 pub use typing::Typing;
 

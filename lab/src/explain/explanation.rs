@@ -4,6 +4,7 @@ use garter_infer::{Step, free_variables};
 use garter_ir::{Diagnostic, Map, Name, Notation, Place, types::Type};
 use serde::Serialize;
 
+use super::beside::Beside;
 use super::outline::Subject;
 use super::source::{Sources, is_scheme};
 use super::witness::{Witness, maker};
@@ -32,6 +33,8 @@ pub struct Explanation {
     #[serde(skip)]
     notation: Notation,
     blank: bool,
+    #[serde(rename = "comparison", skip_serializing_if = "Option::is_none")]
+    beside: Option<Beside>,
 }
 
 /// The data of a [`View`](super::View).
@@ -98,11 +101,19 @@ impl Explanation {
             errors: witness.trace.outcome.as_ref().err().cloned().unwrap_or_default(),
             notation: witness.printer.notation,
             blank: witness.blank,
+            beside: None,
         }
+    }
+
+    pub(super) fn beside(self, beside: Beside) -> Self {
+        Explanation { beside: Some(beside), ..self }
     }
 
     fn page(&self) -> Page {
         let (title, view) = match &self.content {
+            Content::Steps(steps) if steps.rows.is_empty() && self.beside.is_some() => {
+                ("Types", vec![])
+            }
             Content::Steps(steps) => {
                 ("Type inference, step by step", steps.blocks(self.notation, self.blank))
             }
@@ -128,6 +139,7 @@ impl Explanation {
         };
         let end = Block::Formulas(self.results.iter().map(result).chain(failure).collect());
         let mut blocks: Vec<_> = start.into_iter().chain(view).chain([end]).collect();
+        self.beside.iter().for_each(|beside| beside.add_to(&mut blocks));
         for block in blocks.iter_mut().filter(|_| self.blank) {
             // A formula has its line to itself, so there is room to write.
             if let Block::Formulas(lines) = block {

@@ -8,8 +8,9 @@
 //! | `witness.rs` | Answers the views' questions, or leaves a blank. |
 //! | `source.rs`, `rules.rs`, `environments.rs`, `ledger.rs` | Name expressions, rules, environments and constraints. |
 //! | `steps.rs`, `tree.rs`, `constraints.rs`, `system_f.rs` | The views, as plain data. |
-//! | `explanation.rs` | Puts a view on a page. |
+//! | `explanation.rs`, `beside.rs` | Put a view on a page, and say how a replacement compares. |
 
+mod beside;
 mod bindings;
 mod constraints;
 mod environments;
@@ -24,8 +25,8 @@ mod system_f;
 mod tree;
 mod witness;
 
-use garter_infer::{Algorithm, Settings, check, is_explicit, trace};
-use garter_ir::{Arenas, Diagnostic, Header, Name, Place, core};
+use garter_infer::{Algorithm, Settings, Trace, check, is_explicit, trace};
+use garter_ir::{Arenas, Diagnostic, Header, Map, Name, Place, core, typed::Told};
 
 pub use crate::printer::Assignment;
 pub use crate::solver::{Move, Outcome};
@@ -35,6 +36,8 @@ pub use explanation::{Content, Explanation, Failure, Verdict};
 pub use steps::{Action, Row, Steps};
 pub use tree::{Node, Tree};
 
+use crate::watch::{Comparison, Watched};
+use beside::Beside;
 use witness::Witness;
 
 /// The most steps of inference that an explanation may show.
@@ -84,12 +87,7 @@ pub fn explain<'a>(
     request: &Request<'a>,
 ) -> Result<Explanation, Refusal> {
     let Request { view, only, blank, .. } = *request;
-    if let Some(name) = only {
-        let names = bindings::defined_names(&program.main);
-        if !names.contains(&name.to_string()) {
-            return Err(Refusal::NotDefined(names));
-        }
-    }
+    is_defined(only, program)?;
     let algorithm = match (view, request.settings.algorithm) {
         _ if view == View::SystemF || is_explicit(program, header.language) => {
             Algorithm::Substitution
@@ -128,6 +126,51 @@ pub fn explain<'a>(
     let explanation = Explanation::new(&witness, content, only, &principal);
     witness.printer.within_limits().map_err(too_large)?;
     Ok(explanation)
+}
+
+/// Shows the steps that a replacement of `infer` took, as a table or else a tree, and compares them
+/// with ours.
+pub fn explain_watched<'a>(
+    arena: &'a Arenas<'a>,
+    program: &core::Program<'a>,
+    header: &Header,
+    request: &Request<'a>,
+    watched: &Watched<'a>,
+) -> Result<Explanation, Refusal> {
+    is_defined(request.only, program)?;
+    let too_large = |message| too_large(message, Algorithm::Substitution);
+    let Comparison { trace: theirs, event, says, results } =
+        watched.compare(arena, program, header);
+    let results = if theirs.is_some() { vec![] } else { results };
+    // With no steps of its own to show, it gets none of ours either.
+    let settings = Settings::default();
+    let none = || Trace {
+        outcome: Err(vec![]),
+        cut_short: false,
+        ..trace(arena, program, header, &settings, 0)
+    };
+    let witness = Witness::new(theirs.unwrap_or_else(none), header, &settings, request.only);
+    if witness.trace.cut_short {
+        return Err(too_large(format!(
+            "this explanation is too long: the limit is {} steps",
+            Told::MOST
+        )));
+    }
+    let (steps, row) = Steps::with_row_of(&witness, event);
+    let place = row.map(|row| steps.rows[row].place);
+    let (content, row) = match request.view {
+        View::Tree if !steps.rows.is_empty() => (Content::Tree(Tree::new(&witness, false)), None),
+        _ => (Content::Steps(steps), row.map(|row| row + 1)),
+    };
+    let explanation = Explanation::new(&witness, content, request.only, &Map::default());
+    witness.printer.within_limits().map_err(too_large)?;
+    Ok(explanation.beside(Beside { row, place, message: says, results }))
+}
+
+fn is_defined(only: Option<Name>, program: &core::Program) -> Result<(), Refusal> {
+    let Some(name) = only else { return Ok(()) };
+    let names = bindings::defined_names(&program.main);
+    if names.contains(&name.to_string()) { Ok(()) } else { Err(Refusal::NotDefined(names)) }
 }
 
 /// The limit on steps that is passed, if any. One definition needs no steps after its own.

@@ -77,6 +77,11 @@ pub enum Action {
 
 impl Steps {
     pub(super) fn new(witness: &Witness) -> Self {
+        Self::with_row_of(witness, None).0
+    }
+
+    /// The steps, and the index of the row that shows an event.
+    pub(super) fn with_row_of(witness: &Witness, event: Option<usize>) -> (Self, Option<usize>) {
         let earlier = witness.outline.nodes.first().map_or(0, |node| node.start);
         let generalized =
             witness.trace.events[..earlier].iter().filter_map(|event| match event.step {
@@ -91,6 +96,7 @@ impl Steps {
             ledger,
             generalized: generalized.collect(),
             rows: vec![],
+            moments: vec![],
         };
         let mut root = 0;
         for item in &witness.outline.top {
@@ -104,7 +110,8 @@ impl Steps {
                 Item::Action(event) => scribe.action(root, event),
             }
         }
-        Steps { rows: scribe.rows, abbreviations: scribe.environments.abbreviations }
+        let row = event.and_then(|event| scribe.moments.iter().rposition(|&it| it <= event));
+        (Steps { rows: scribe.rows, abbreviations: scribe.environments.abbreviations }, row)
     }
 
     pub(super) fn blocks(&self, notation: Notation, blank: bool) -> Vec<Block> {
@@ -143,6 +150,8 @@ struct Scribe<'w, 'a> {
     /// The names that have been generalized so far.
     generalized: Set<Name>,
     rows: Vec<Row>,
+    /// The event of each row.
+    moments: Vec<usize>,
 }
 
 impl<'a> Scribe<'_, 'a> {
@@ -238,6 +247,7 @@ impl<'a> Scribe<'_, 'a> {
         let environment = self.environments.show(scope, self.witness.before(moment));
         let (expression, place) = self.witness.quote(subject, LONGEST_EXPRESSION);
         let (substitution, type_, failure) = (vec![], None, None);
+        self.moments.push(moment);
         self.rows.push(Row {
             node,
             environment,

@@ -8,6 +8,7 @@
 //! | `stages.rs` | The program after each pass, as text and as RON. |
 //! | `definitions.rs`, `types.rs` | The user's functions, and the type of each expression. |
 //! | `inference/` | The steps of inference, and the derivation. |
+//! | `clash.rs` | The lines at fault in an illegal allocation. |
 //! | `checks.rs` | What became of each dynamic check. |
 //! | `graphs.rs`, `ranges.rs` | Control-flow graphs and live ranges. |
 //! | `html.rs` | Puts it all in one file, with `page.html`, `style/` and `script/`. |
@@ -15,6 +16,7 @@
 //! `script/data.d.ts` describes the JSON from the script's side.
 
 mod checks;
+mod clash;
 mod definitions;
 mod graphs;
 mod html;
@@ -25,9 +27,10 @@ mod stages;
 mod types;
 
 use garter_infer::Settings;
-use garter_ir::{AnyProgram, AnyStage, Arenas, Header, Place, Program, Stage, core};
+use garter_ir::{AnyProgram, AnyStage, Arenas, Header, Malformed, Place, Program, Stage, core};
 use serde::Serialize;
 
+use crate::Watched;
 use places::{PlaceId, Places};
 
 /// A source with more lines than this gets no RON, stepper, graphs or live ranges.
@@ -74,12 +77,16 @@ pub struct AnyPass<'a> {
     pub job: String,
     pub writes: AnyStage,
     pub program: Option<AnyProgram<'a>>,
+    /// Why the program is illegal, if it is an allocation that is shown all the same.
+    pub fault: Option<Malformed>,
+    /// What a replacement of `infer` did.
+    pub watched: Option<Watched<'a>>,
 }
 
 impl<'a> AnyPass<'a> {
     /// The run of a pass that wrote `program`, or that failed or was not reached.
     pub fn new(name: &str, job: &str, writes: AnyStage, program: Option<AnyProgram<'a>>) -> Self {
-        AnyPass { name: name.into(), job: job.into(), writes, program }
+        AnyPass { name: name.into(), job: job.into(), writes, program, fault: None, watched: None }
     }
 
     fn closed(&self) -> Option<&Program<'a>> {
@@ -112,6 +119,8 @@ struct Data<'e> {
     definitions: Vec<definitions::Definition>,
     types: Vec<(PlaceId, String)>,
     inference: Option<inference::Inference>,
+    /// How a replacement of `infer` compares with ours.
+    comparison: Option<String>,
     checks: Vec<checks::Check<'e>>,
     rewrites: Vec<Rewrite<Option<PlaceId>>>,
     ranges: Option<ranges::Allocation<'e>>,
@@ -151,7 +160,7 @@ pub fn types<'a>(
 fn json<'a, P>(
     arena: &'a Arenas<'a>,
     exploration: &Exploration<'a, P>,
-    passes: &[AnyPass],
+    passes: &[AnyPass<'a>],
 ) -> String {
     let Exploration { header, command, core, rewrites, error, blamed, .. } = exploration;
     let places = &mut Places::new(&header.sources);
@@ -159,9 +168,15 @@ fn json<'a, P>(
     let in_full = left_out.is_none();
 
     let core = core.as_ref();
-    let trace = core.map(|program| {
-        garter_infer::trace(arena, program, header, &Default::default(), MAX_STEPS_TRACED)
-    });
+    let watched = passes.iter().find_map(|pass| pass.watched.as_ref());
+    let mut comparison = core.zip(watched).map(|(core, it)| it.compare(arena, core, header));
+    let trace = match &mut comparison {
+        Some(comparison) => comparison.trace.take(),
+        None => core.map(|it| {
+            garter_infer::trace(arena, it, header, &Default::default(), MAX_STEPS_TRACED)
+        }),
+    };
+    let differs = comparison.as_ref().and_then(|it| it.event);
     let notation = header.language.notation();
     let definitions = core.map(|core| definitions::find(core, places)).unwrap_or_default();
     let rewrites = rewrites.iter().map(|Rewrite { pass, place, before, steps }| Rewrite {
@@ -183,7 +198,10 @@ fn json<'a, P>(
         types: (trace.iter().flat_map(|it| types::by_place(it, notation)))
             .filter_map(|(place, type_)| Some((places.number(place)?, type_)))
             .collect(),
-        inference: trace.filter(|_| in_full).map(|it| inference::follow(&it, notation, places)),
+        inference: trace
+            .filter(|_| in_full)
+            .map(|it| inference::follow(&it, differs, notation, places)),
+        comparison: comparison.map(|it| it.says),
         checks: checks::follow(passes, places),
         ranges: in_full.then(|| ranges::measure(passes)).flatten(),
         places: places.table(),

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::definitions::{self, Definition};
 use super::places::{Places, utf16_offsets};
-use super::{AnyPass, graphs};
+use super::{AnyPass, clash, graphs};
 
 /// The texts of all the stages may have so many bytes together. Those that do not fit are left out.
 const MAX_BYTES_OF_TEXT: usize = 32 << 20;
@@ -42,6 +42,9 @@ struct Text {
     /// Three numbers a link: its start, its end and its place.
     links: Vec<usize>,
     functions: Vec<(String, usize, usize)>,
+    /// The lines that make an allocation illegal.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    clash: Option<Vec<usize>>,
 }
 
 /// Only `in_full` has the RON and the graphs.
@@ -76,8 +79,12 @@ pub fn show<'e>(
                 let forms = ron.iter_mut().chain([&mut listing]);
                 forms.for_each(|form| definitions::add_to(form, definitions));
             }
+            let clash = pass.fault.as_ref().and_then(|fault| clash::lines(&listing, fault));
+            if pass.fault.is_some() {
+                (shown.outcome, before) = (Outcome::Failed, None);
+            }
             shown.size = listing.text.lines().filter(|line| !line.is_empty()).count();
-            shown.text = fit(listing, &mut text_room);
+            shown.text = fit(listing, &mut text_room).map(|text| Text { clash, ..text });
             shown.ron = ron.and_then(|ron| fit(ron, &mut ron_room));
             shown.graphs =
                 program.closed().and_then(graphs::of).filter(|_| in_full && shown.text.is_some());
@@ -99,6 +106,7 @@ impl Text {
             links: links.flatten().collect(),
             functions: functions.collect(),
             text: listing.text,
+            clash: None,
         }
     }
 }

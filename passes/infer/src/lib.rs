@@ -31,8 +31,10 @@ mod elide;
 mod equate;
 mod guard;
 mod infer;
+mod replay;
 
 pub use elide::elide;
 pub use equate::equate;
 pub use guard::guard;
 pub use infer::*;
+pub use replay::replay;

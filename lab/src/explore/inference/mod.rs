@@ -27,6 +27,8 @@ type History = Vec<(usize, String)>;
 pub struct Inference {
     steps: Vec<Moment>,
     cut_short: bool,
+    /// The step at which a replacement first differs from ours.
+    differs: Option<usize>,
     nodes: Vec<Judgment>,
     /// Scope `n` is entry `n - 1` and those of its outer scope. Scope 0 is empty.
     entries: Vec<Entry>,
@@ -76,7 +78,13 @@ struct Follower<'t, 'a, 'e> {
     open: Vec<usize>,
 }
 
-pub fn follow(trace: &Trace, notation: Notation, places: &mut Places) -> Inference {
+/// `differs` is the event at which a replacement first differs from ours.
+pub fn follow(
+    trace: &Trace,
+    differs: Option<usize>,
+    notation: Notation,
+    places: &mut Places,
+) -> Inference {
     let (out, scopes) = (Inference::default(), Map::default());
     let mut this = Follower { trace, notation, places, out, scopes, open: vec![] };
     let mut events = trace.events.iter().peekable();
@@ -95,6 +103,9 @@ pub fn follow(trace: &Trace, notation: Notation, places: &mut Places) -> Inferen
                 this.open(event, rule(expr), extent(expr));
             }
             _ => this.step(event),
+        }
+        if differs.is_some_and(|index| std::ptr::eq(event, &trace.events[index])) {
+            this.out.differs = this.out.steps.len().checked_sub(1);
         }
     }
     this.out.cut_short = trace.cut_short || events.peek().is_some();

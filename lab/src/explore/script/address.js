@@ -4,10 +4,11 @@ import { data, passes } from "./program.js";
 
 const failed = passes.find((pass) => pass.outcome === "failed");
 const failsAtAStep = failed && data.inference?.steps.at(-1)?.action === "fail";
+const differs = data.inference?.differs ?? null;
 
 /** A part of the address that is left out has this value. A page with an error opens at it. */
 const DEFAULTS = {
-  view: failsAtAStep ? "inference" : "passes",
+  view: failsAtAStep || differs !== null ? "inference" : "passes",
   pass: (failed ?? passes[0]).name,
   /** The stage on the left, or `previous`. */
   left: "source",
@@ -16,7 +17,7 @@ const DEFAULTS = {
   function: "",
   /** The place that is pinned. */
   at: "",
-  step: String(failsAtAStep ? data.inference?.steps.length : 1),
+  step: String(differs !== null ? differs + 1 : failsAtAStep ? data.inference?.steps.length : 1),
   /** Which checks are listed. */
   show: "all",
   theme: "",

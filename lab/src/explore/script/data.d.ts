@@ -15,6 +15,7 @@ export interface Data {
   definitions: { name: string; place: PlaceId; extent: PlaceId }[];
   types: [PlaceId, string][];
   inference: Inference | null;
+  comparison: string | null;
   checks: Check[];
   rewrites: Rewrite[];
   ranges: { pass: string; most_rows: number; charts: Chart[] } | null;
@@ -35,6 +36,7 @@ export interface Text {
   text: string;
   links: number[];
   functions: [name: string, start: number, end: number][];
+  clash?: number[];
 }
 
 export interface Graph {
@@ -47,6 +49,7 @@ export type History = [assigned: number, type: string][];
 export interface Inference {
   steps: Moment[];
   cut_short: boolean;
+  differs: number | null;
   nodes: Judgment[];
   entries: { name: string; scheme: History; outer: number }[];
   assignments: [variable: string, History][];

@@ -17,7 +17,9 @@ export function inferenceView() {
   const { inference } = data;
   if (!inference?.steps.length) {
     const why =
-      data.left_out ?? "No type was inferred: the program is untyped, or did not go through infer.";
+      data.left_out ??
+      data.comparison?.replaceAll("`", "") ??
+      "No type was inferred: the program is untyped, or did not go through infer.";
     return {
       panes: [
         pane(
@@ -84,6 +86,7 @@ export function inferenceView() {
         html("code", "subject", excerpt(moment.place, 60)),
       ),
       html("p", {}, sentence(moment.says)),
+      comparison(inference.differs, now()),
       isLast && inference.cut_short
         ? html("p", "notice", "The stepper stops here, at its limit. Inference went on.")
         : "",
@@ -130,6 +133,19 @@ export function inferenceView() {
     step,
     update,
   };
+}
+
+/**
+ * How a command that replaces `infer` compares with ours.
+ * @param {number | null} differs The first step at which it does not agree.
+ * @param {number} now
+ */
+function comparison(differs, now) {
+  if (data.comparison === null) return "";
+  const start = differs === null ? "" : `Step ${differs + 1} is the first that differs. `;
+  const words = differs === null || differs === now ? data.comparison : "";
+  const className = differs === now ? "clash" : "quiet";
+  return html("p", className, sentence(`These are your pass's steps. ${start}${words}`));
 }
 
 /**

@@ -16,10 +16,11 @@ export class Listing {
    * @param {import("./data.js").Text} text
    * @param {string} language
    */
-  constructor({ text, links, functions }, language) {
+  constructor({ text, links, functions, clash = [] }, language) {
     this.text = text;
     this.language = language;
     this.functions = functions;
+    this.clash = clash;
     this.lines = text.replace(/\n$/, "").split("\n");
     let next = 0;
     this.starts = this.lines.map((line) => (next += line.length + 1) - line.length - 1);

@@ -81,7 +81,10 @@ export class Code {
 
   /** Scrolls to the next run of changed rows, or from the last back to the first. */
   showNextChange() {
-    const isChanged = (/** @type {number} */ at) => (this.rows[at]?.change ?? "same") !== "same";
+    const isChanged = (/** @type {number} */ at) => {
+      const row = this.rows[at];
+      return row && (row.change !== "same" || row.listing.clash.includes(row.line));
+    };
     const starts = [...this.rows.keys()].filter((at) => isChanged(at) && !isChanged(at - 1));
     const row = starts.find((start) => start > this.#shownChange) ?? starts.at(0);
     if (row === undefined) return;

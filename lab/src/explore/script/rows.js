@@ -88,6 +88,7 @@ export function drawRow(row, twin) {
   const { listing, line, change, stressed } = row;
   const text = html("div", "text", ...(line < 0 ? [] : listing.spans(line, stressed?.())));
   const element = html("div", `row ${change}`, text);
+  if (listing.clash.includes(line)) element.classList.add("clash");
   const hang = (/** @type {Row} */ each) =>
     `${Math.min(textOf(each).search(/\S|$/), DEEPEST_HANG) + 3}ch`;
   element.dataset.number = line < 0 ? "" : String(line + 1);

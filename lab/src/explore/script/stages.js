@@ -111,7 +111,7 @@ function lacksFunction(stage) {
  * @param {Code} code
  */
 function bodyOf(stage, code) {
-  if (stage.outcome === "failed") return [errorBox()];
+  if (stage.outcome === "failed") return [errorBox(), stage.text && code.element];
   if (stage.outcome === "unreached")
     return [remark("This pass did not run, because of this error."), errorBox()];
   if (!stage.text)

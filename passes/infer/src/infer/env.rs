@@ -76,12 +76,12 @@ impl<'a> Env<'a> {
         self.scope.level
     }
 
-    pub(super) fn scope(&self) -> Scope {
+    pub(crate) fn scope(&self) -> Scope {
         self.scope
     }
 
     /// Forgets the names that were bound since `scope` was current.
-    pub(super) fn restore(&mut self, scope: Scope) {
+    pub(crate) fn restore(&mut self, scope: Scope) {
         while let Some(index) = self.scope.newest.filter(|_| self.scope.newest != scope.newest) {
             let Entry { name, outer, hides, .. } = self.entries[index];
             match hides {
