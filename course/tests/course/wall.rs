@@ -11,7 +11,8 @@ fn said(scratch: &Scratch, command: &str, more: &[&str]) -> Option<String> {
     let ran =
         scratch.tool(&[&["grade", "elide", "class/own", "--command", &command], more].concat());
     if more.is_empty() && ran.stderr.contains("There is no wall") {
-        write!(stderr(), "skipped a test: {}", ran.stderr).unwrap();
+        // Unlike `eprintln!`, this gets past the test harness.
+        stderr().write_all(format!("skipped a test: {}", ran.stderr).as_bytes()).unwrap();
         return None;
     }
     Some(ran.stdout.split_once("Its standard error:").unwrap().1.split("To run it").next()?.into())
