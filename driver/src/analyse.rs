@@ -6,7 +6,7 @@ use garter_ir::typed::Typing;
 use garter_ir::{AnyProgram, Arenas, Header, Language, Map, Name, Place, Program, Set, Source};
 use garter_ir::{Stage, surface};
 
-use crate::{Compilation, Failure, Inference, Request, script};
+use crate::{Compilation, Failure, Inference, Repair, Request, script};
 
 /// How much [`analyse`] is to find out. Each level has those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,6 +26,8 @@ pub enum Detail {
 pub struct Analysis {
     /// The types as `garterc check` prints them, or else the diagnostics.
     pub summary: Result<String, Failure>,
+    /// The changes that would mend those diagnostics.
+    pub repairs: Vec<Repair>,
     /// The sources that the places below are in.
     pub sources: Vec<Source>,
     /// The type of each expression and binder, as far as inference went.
@@ -36,8 +38,13 @@ pub struct Analysis {
 
 /// Checks a program, and compiles it no further.
 pub fn analyse(request: &Request, inference: &Inference, detail: Detail) -> Analysis {
-    let mut analysis =
-        Analysis { summary: Ok(String::new()), sources: vec![], types: vec![], binders: vec![] };
+    let mut analysis = Analysis {
+        summary: Ok(String::new()),
+        repairs: vec![],
+        sources: vec![],
+        types: vec![],
+        binders: vec![],
+    };
     let summary = crate::answer(|| {
         let arena = &Arenas::default();
         let mut compilation = request.open(arena)?;

@@ -50,6 +50,7 @@ pub use analyse::{Analysis, Detail, analyse};
 pub use compilation::Compilation;
 pub use explore::{Explored, explore};
 pub use failure::{Failure, catch_panic, did_you_mean, note_panic};
+pub use garter_infer::Repair;
 pub use host::{Host, NoHost, Reply};
 pub use inference::Inference;
 pub use request::{LANGUAGES, LARGEST_DUMP, Request, named_like_a_source, portable_name};

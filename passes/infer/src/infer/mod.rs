@@ -36,6 +36,7 @@ use garter_ir::{Arenas, Diagnostic, Header, Name, core, types::Type};
 pub use annotations::same_scheme;
 pub use constraints::{Constraint, Site};
 pub use env::{Env, Scope};
+pub use errors::Repair;
 pub use explicit::is_explicit;
 pub use primitives::prim_scheme;
 pub use scheme::{generalize, instantiate};

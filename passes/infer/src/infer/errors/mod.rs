@@ -21,6 +21,7 @@ mod clash;
 mod hints;
 mod message;
 mod origin;
+mod repair;
 mod signatures;
 mod words;
 
@@ -32,6 +33,7 @@ use super::inferrer::Inferrer;
 use super::notes::Definition;
 use super::{Algorithm, Constraint, Failure, Site, Step};
 use clash::Clash;
+pub use repair::Repair;
 
 /// Inference stops after so many errors.
 const MOST_ERRORS: usize = 50;
