@@ -11,7 +11,7 @@
 
 use garter_ir::x86::Operand::{Var, Word};
 use garter_ir::x86::{Arithmetic, Comparison, Condition, Exit, Function, Instruction, Op, Program};
-use garter_ir::{Map, Name, Set};
+use garter_ir::{Map, Name, Place, Set};
 
 /// Fuses every condition that can be.
 pub fn fuse(program: &Program<Name>) -> Program<Name> {
@@ -19,18 +19,18 @@ pub fn fuse(program: &Program<Name>) -> Program<Name> {
         let mut function = function.clone();
         let mut definitions = Map::default();
         for block in &mut function.blocks {
-            for (instruction, _) in &mut block.instructions {
+            for (instruction, place) in &mut block.instructions {
                 if let Instruction::Let(target, op) = instruction {
                     if let Op::Choose(condition, ..) = op {
-                        *condition = fused(*condition, &definitions);
+                        *condition = fused(*condition, *place, &definitions).0;
                     }
-                    definitions.insert(*target, *op);
+                    definitions.insert(*target, (*op, *place));
                 } else if let Instruction::Call(..) = instruction {
                     definitions.clear();
                 }
             }
-            if let Exit::Branch(condition, ..) = &mut block.exit.0 {
-                *condition = fused(*condition, &definitions);
+            if let (Exit::Branch(condition, ..), place) = &mut block.exit {
+                (*condition, *place) = fused(*condition, *place, &definitions);
             }
         }
         drop_unused(&mut function);
@@ -38,18 +38,27 @@ pub fn fuse(program: &Program<Name>) -> Program<Name> {
     })
 }
 
-/// The same condition, asked of what its operand was computed from.
-fn fused(condition: Condition<Name>, definitions: &Map<Name, Op<Name>>) -> Condition<Name> {
+/// The same condition, asked of what its operand was computed from, and the place of that.
+fn fused(
+    condition: Condition<Name>,
+    place: Place,
+    definitions: &Map<Name, (Op<Name>, Place)>,
+) -> (Condition<Name>, Place) {
     match condition {
-        Condition(Comparison::NotEqual, ..) => fused(condition.negated(), definitions).negated(),
+        Condition(Comparison::NotEqual, ..) => {
+            let (opposite, place) = fused(condition.negated(), place, definitions);
+            (opposite.negated(), place)
+        }
         Condition(Comparison::Equal, Var(name), Word(word)) => match definitions.get(&name) {
-            Some(&Op::Choose(inner, Word(yes), Word(no))) if yes == word && no != word => inner,
-            Some(&Op::Wrapping(Arithmetic::And, left, right)) if word == 0 => {
-                Condition(Comparison::Disjoint, left, right)
+            Some(&(Op::Choose(inner, Word(yes), Word(no)), place)) if yes == word && no != word => {
+                (inner, place)
             }
-            _ => condition,
+            Some(&(Op::Wrapping(Arithmetic::And, left, right), _)) if word == 0 => {
+                (Condition(Comparison::Disjoint, left, right), place)
+            }
+            _ => (condition, place),
         },
-        _ => condition,
+        _ => (condition, place),
     }
 }
 
