@@ -97,6 +97,13 @@ impl Question {
         let children: Vec<_> = term.children.iter().map(|child| self.show(child, true)).collect();
         let text = match (self.atom(&term.node), &children[..]) {
             (Some(atom), _) => return atom.to_string(),
+            // The program has a shift for this.
+            (_, [left, right]) if matches!(term.node, Term::FloorDivide(_)) => {
+                match right.parse::<u64>() {
+                    Ok(divisor) => format!("{left} >> {}", divisor.trailing_zeros()),
+                    Err(_) => format!("{left} >> log2({right})"),
+                }
+            }
             (_, [left, right]) => format!("{left} {} {right}", term.node),
             _ => format!(
                 "{}{}",
