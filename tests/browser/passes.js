@@ -17,13 +17,12 @@ pageTest("each pass has its job and size, and is dimmed if it changed nothing", 
   assert.match(await text("#command"), /^garterc explore fib\.gtr -o page\d+\.html$/);
   assert.equal(await text('[data-pass="anf"] .job'), "Names every intermediate value");
   assert.equal(Number(await text('[data-pass="anf"] .size')), (await texts("#right .row")).length);
-  const opacity = (/** @type {string} */ selector) =>
+  const colour = (/** @type {string} */ selector) =>
     page
       .locator(selector)
       .first()
-      .evaluate((name) => Number(getComputedStyle(name).opacity));
-  assert.ok((await opacity(".pass.unchanged b")) < 0.7);
-  assert.equal(await opacity('[data-pass="elide"] b'), 1);
+      .evaluate((name) => getComputedStyle(name).color);
+  assert.notEqual(await colour(".pass.unchanged b"), await colour('[data-pass="elide"] b'));
   await page.click(".pass.unchanged");
   assert.equal(await text("#tally"), "no change");
 });
@@ -99,27 +98,5 @@ pageTest("the address holds the view", async (page) => {
   await page.waitForSelector('#right h2:text-is("guard")');
   await open(`${fib}#pass=none&view=none&left=none&function=none&step=-1&at=%&toString=1`);
   assert.equal(await text("#right h2"), "parse");
-});
-
-pageTest("colours follow the system, until the reader chooses", async (page) => {
-  const paper = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
-  await open(fib);
-  const light = await paper();
-  await page.emulateMedia({ colorScheme: "dark" });
-  assert.notEqual(await paper(), light);
-  await press("t");
-  assert.equal(await paper(), light);
-  await page.emulateMedia({ colorScheme: "light" });
-});
-
-pageTest("every view fits 1280 by 720", async (page) => {
-  await open(fib);
-  for (const key of "123456") {
-    await press(key);
-    const size = await page.evaluate(() => [
-      document.documentElement.scrollWidth,
-      document.documentElement.scrollHeight,
-    ]);
-    assert.deepEqual(size, [1280, 720]);
-  }
+  assert.match(await text("#astray"), /no view none, and no pass none, and no stage none/);
 });

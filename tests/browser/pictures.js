@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 
-import { explore, lit, open, pageTest, press, text, texts } from "./support.js";
+import { atSize, explore, isInSight, lit, open, pageTest, press, text, texts } from "./support.js";
 
 const PROGRAM = `def first(p) as forall a. (a) => Int: p[0] in
 def count(n, sum): if n == 0: sum else: count(n - 1, sum + n) in
@@ -61,5 +61,49 @@ pageTest(
       .first()
       .boundingBox();
     assert.ok(bar && call && bar.y < call.y && call.y + call.height < bar.y + bar.height);
+  },
+);
+
+pageTest("the program that Rules suggests does fire some", async () => {
+  await open(`${explore("none.gtr", "let x = input() in (x * 8, 0)")}#view=rules`);
+  await open(`${explore("hint.gtr", await text(".remark code"))}#view=rules`);
+  assert.equal((await texts(".finding")).length, 2);
+});
+
+pageTest("a graph stays legible, and is refitted with the window", async (page) => {
+  await open(`${pictures}#view=graph&pass=select&function=fib`);
+  const zoom = () => page.locator(".canvas").evaluate((it) => Number(getComputedStyle(it).zoom));
+  assert.equal(await zoom(), 1);
+  await atSize(300, 400, async () => {
+    await page.waitForFunction(() => document.querySelector('.canvas[style*="zoom: 0.9"]'));
+    assert.ok((await zoom()) * 13 > 11.9);
+    assert.ok(await isInSight(page.locator(".block .type")));
+    assert.equal(await page.locator(".canvas svg").count(), 1);
+  });
+});
+
+pageTest(
+  "with 30 live variables, a spill and both its bars are on one screen, by name",
+  async (page) => {
+    const names = Array.from({ length: 30 }, (_, n) => `variable${n}`);
+    const program = `${names.map((name) => `let ${name} = input() in`).join("\n")} ${names.join("+")}`;
+    await open(`${explore("crowd.gtr", program)}#view=ranges`);
+    const spill = page.locator(".row:has(.spill)").last();
+    await spill.evaluate((row) => row.scrollIntoView({ block: "center" }));
+    const [name] = (await spill.innerText()).trim().split("@");
+    const labels = await page.locator(".range span").evaluateAll((all) =>
+      all.map((label) => {
+        const [own, bar] = [label, label.parentElement ?? label].map((it) =>
+          it.getBoundingClientRect(),
+        );
+        const isWhole = label.scrollWidth <= bar.width && own.height <= bar.height + 1;
+        const isSeen = own.top > 100 && own.bottom < innerHeight && own.right <= innerWidth;
+        return { name: label.textContent, isWhole, isSeen };
+      }),
+    );
+    assert.ok(labels.every(({ isWhole }) => isWhole));
+    const seen = labels.filter(({ isSeen }) => isSeen).map((label) => label.name);
+    assert.equal(seen.filter((each) => each === name).length, 2);
+    assert.ok(seen.includes("variable0"), "a bar that starts above the screen is still named");
   },
 );

@@ -2,9 +2,9 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { after, test } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
@@ -17,7 +17,8 @@ const garterc = resolve(process.env.GARTERC ?? debugBuild);
 const folder = mkdtempSync(join(tmpdir(), "explorer-"));
 
 const browser = await launch();
-const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+const VIEWPORT = { width: 1280, height: 720 };
+const page = await browser.newPage({ viewport: VIEWPORT });
 after(async () => {
   await browser.close();
   rmSync(folder, { recursive: true });
@@ -72,6 +73,26 @@ export function explore(name, text, { flags = [], status = 0 } = {}) {
   const ran = spawnSync(garterc, ["explore", name, ...flags, "-o", output], { cwd: folder });
   assert.equal(ran.status, status, String(ran.error ?? ran.stderr));
   return pathToFileURL(join(folder, output)).href;
+}
+
+/**
+ * The same for a file of `examples/`.
+ * @param {string} path
+ */
+export function example(path) {
+  const program = readFileSync(new URL(`../../examples/${path}`, import.meta.url), "utf8");
+  return explore(basename(path), program);
+}
+
+/**
+ * Runs part of a test in a window of another size.
+ * @param {number} width
+ * @param {number} height
+ * @param {() => Promise<void>} body
+ */
+export async function atSize(width, height, body) {
+  await page.setViewportSize({ width, height });
+  await body().finally(() => page.setViewportSize(VIEWPORT));
 }
 
 /**

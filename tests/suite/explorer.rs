@@ -13,15 +13,15 @@ fn data_of(page: &str) -> Value {
     serde_json::from_str(rest.split_once("</script>").unwrap().0).unwrap()
 }
 
-fn explore(program: &str, flags: &[&str]) -> Value {
+pub fn explore(program: &str, flags: &[&str]) -> Value {
     data_of(&garterc(&[&["explore", "-e", program, "-o", "-"], flags].concat()).succeeds())
 }
 
-fn items(list: &Value) -> impl Iterator<Item = &Value> {
+pub fn items(list: &Value) -> impl Iterator<Item = &Value> {
     list.as_array().unwrap().iter()
 }
 
-fn stage<'d>(data: &'d Value, name: &str) -> &'d Value {
+pub fn stage<'d>(data: &'d Value, name: &str) -> &'d Value {
     items(&data["stages"]).find(|stage| stage["name"] == name).unwrap()
 }
 
@@ -35,7 +35,7 @@ fn function(form: &Value, name: &str) -> String {
 }
 
 /// The type that is shown at a place.
-fn type_at<'d>(data: &'d Value, place: &str) -> Option<&'d str> {
+pub fn type_at<'d>(data: &'d Value, place: &str) -> Option<&'d str> {
     let number = items(&data["places"]).position(|each| each[2] == place)?;
     items(&data["types"]).find(|each| each[0] == number)?[1].as_str()
 }

@@ -11,6 +11,7 @@ mod executables;
 mod explain;
 mod explorer;
 #[cfg(unix)]
+mod explorer_truths;
 mod files;
 mod handouts;
 mod interpreters;

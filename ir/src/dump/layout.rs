@@ -18,6 +18,9 @@ const WIDTH: usize = 100;
 const SMALL: usize = 32;
 /// Deeper lines are indented no further, or a deep program would have a quadratic dump.
 const DEEPEST_INDENT: usize = 48;
+/// In a pane, each line counts as starting at this column, and may be indented further.
+const PANE_MARGIN: usize = 20;
+const DEEPEST_PANE_INDENT: usize = 160;
 /// The lists in these fields have an item a line, however short.
 const LISTED: [&str; 6] = ["statements", "instructions", "lines", "blocks", "functions", "text"];
 
@@ -43,9 +46,14 @@ type Tell<'t> = &'t mut dyn FnMut(Token, &str, usize);
 
 /// Lays out `compact`, which has no space outside its strings, after `preamble`.
 pub(super) fn lay_out(preamble: &str, compact: &str, format: Format, tell: Tell) -> String {
-    let mut page = Page { text: preamble.into(), column: 0, format, tell };
-    page.item(&measure(compact), 0, 0);
-    page.text + "\n"
+    Page { text: preamble.into(), column: 0, format, tell, in_pane: false }.fill(compact)
+}
+
+/// Lays out RON for a pane, which can squeeze indentation. Depth then has no say in where lines
+/// break, so code that a pass has only moved has the same lines as before.
+pub(super) fn lay_out_for_pane(compact: &str, tell: Tell) -> String {
+    let (text, column, format) = (String::new(), PANE_MARGIN, Format::Ron);
+    Page { text, column, format, tell, in_pane: true }.fill(compact)
 }
 
 /// Builds the tree of items, from the inside out.
@@ -95,9 +103,15 @@ struct Page<'t> {
     column: usize,
     format: Format,
     tell: Tell<'t>,
+    in_pane: bool,
 }
 
 impl Page<'_> {
+    fn fill(mut self, compact: &str) -> String {
+        self.item(&measure(compact), 0, 0);
+        self.text + "\n"
+    }
+
     /// Writes an item on a line of this indentation, where `after` more characters will follow it.
     fn item(&mut self, item: &Item, indent: usize, after: usize) {
         if item.height == 0 || self.column + item.width + after <= WIDTH {
@@ -114,7 +128,8 @@ impl Page<'_> {
             }
             self.item(last, indent, after + 1);
         } else {
-            let inner = (indent + 2).min(DEEPEST_INDENT);
+            let deepest = if self.in_pane { DEEPEST_PANE_INDENT } else { DEEPEST_INDENT };
+            let inner = (indent + 2).min(deepest);
             for (index, item) in item.items.iter().enumerate() {
                 self.new_line(inner);
                 self.item(item, inner, 1);
@@ -153,6 +168,6 @@ impl Page<'_> {
     fn new_line(&mut self, indent: usize) {
         self.text.push('\n');
         self.text.extend(std::iter::repeat_n(' ', indent));
-        self.column = indent;
+        self.column = if self.in_pane { PANE_MARGIN } else { indent };
     }
 }

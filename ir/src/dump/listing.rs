@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{Format, layout::lay_out, ron_options, tokens::Token};
+use super::{layout::lay_out_for_pane, ron_options, tokens::Token};
 use crate::{AnyProgram, Listing, Name, Place, Program, Set, assembly::Line};
 
 /// The RON of `program`, with no header.
@@ -15,7 +15,7 @@ pub fn listing(program: &AnyProgram) -> Listing {
     let mut open: Vec<(usize, Option<Place>, Option<Name>)> = vec![];
     // What was written just before: the name of a variant, or the start of a field `name`.
     let (mut variant, mut in_name) = (None::<Range<usize>>, false);
-    out.text = lay_out("", &compact, Format::Ron, &mut |token, word, at| {
+    out.text = lay_out_for_pane(&compact, &mut |token, word, at| {
         match (token, word.strip_prefix('"').and_then(|it| it.strip_suffix('"')), &mut open[..]) {
             (Token::Open, ..) => {
                 let start = variant.take().filter(|it| it.end == at).map_or(at, |it| it.start);

@@ -16,14 +16,14 @@ mod constraints;
 mod environments;
 mod explanation;
 mod ledger;
-mod outline;
+pub(crate) mod outline;
 mod rules;
 mod slots;
 mod source;
 mod steps;
 mod system_f;
 mod tree;
-mod witness;
+pub(crate) mod witness;
 
 use garter_infer::{Algorithm, Settings, Trace, check, is_explicit, trace};
 use garter_ir::{Arenas, Diagnostic, Header, Map, Name, Place, core, typed::Told};

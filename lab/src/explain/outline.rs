@@ -19,14 +19,14 @@ use super::source::{Sources, is_scheme};
 
 /// The uses of rules, each before its premises.
 #[derive(Default)]
-pub(super) struct Outline<'a> {
+pub(crate) struct Outline<'a> {
     pub nodes: Vec<Node<'a>>,
     /// The nodes that are no premise, and then what is done for the program as a whole.
     pub top: Vec<Item>,
 }
 
 /// One use of a rule. Events are named by their indices in the trace.
-pub(super) struct Node<'a> {
+pub(crate) struct Node<'a> {
     pub subject: Subject<'a>,
     pub start: usize,
     /// Missing if inference failed first.
@@ -37,7 +37,7 @@ pub(super) struct Node<'a> {
 
 /// What a rule is used on.
 #[derive(Clone, Copy)]
-pub(super) enum Subject<'a> {
+pub(crate) enum Subject<'a> {
     Expr(&'a Expr<'a>),
     /// A run of `let`s, from a later binding on.
     Rest(&'a Expr<'a>, &'a Binding<'a>),
@@ -51,7 +51,7 @@ pub(super) enum Subject<'a> {
 
 /// One thing that a rule does.
 #[derive(Clone, Copy)]
-pub(super) enum Item {
+pub(crate) enum Item {
     /// It needs this node.
     Premise(usize),
     /// It takes the step of this event.
@@ -70,7 +70,7 @@ impl Item {
 
 impl<'a> Outline<'a> {
     /// The outline of a whole program, or of the definitions of the name `only`.
-    pub fn new(
+    pub(super) fn new(
         events: &[Event<'a>],
         sources: &Sources,
         language: Language,

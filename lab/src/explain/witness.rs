@@ -19,10 +19,10 @@ use crate::printer::{Assignment, Printer};
 use crate::solver::failure;
 
 /// A run of inference, and the means to show it.
-pub(super) struct Witness<'a> {
+pub(crate) struct Witness<'a> {
     pub trace: Trace<'a>,
     pub outline: Outline<'a>,
-    pub sources: Sources,
+    pub(super) sources: Sources,
     pub printer: Printer<'a>,
     pub language: Language,
     pub blank: bool,
@@ -159,6 +159,11 @@ impl<'a> Witness<'a> {
         }
     }
 
+    /// Whether it is explained as nano-ML's lecture does.
+    pub fn is_scheme(&self) -> bool {
+        is_scheme(self.language)
+    }
+
     /// What stands between an expression and its type. Garter and Nano have other uses for `:`.
     pub fn has_type(&self) -> &'static str {
         if matches!(self.language, Language::Garter | Language::Nano) { "::" } else { ":" }
@@ -221,7 +226,7 @@ pub(super) fn maker<'a>(constraint: &Constraint<'a>) -> Subject<'a> {
 
 /// Whether a constraint is written with what was found first. The lectures put an operand's type
 /// before the `Int` or the `Bool` that it must be.
-pub(super) fn is_turned(constraint: &Constraint) -> bool {
+pub(crate) fn is_turned(constraint: &Constraint) -> bool {
     match constraint.site {
         Site::Operand(&Expr { kind: Kind::If(test, ..), .. }, operand) => {
             std::ptr::eq(test, operand)

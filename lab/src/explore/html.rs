@@ -2,22 +2,26 @@
 
 const TEMPLATE: &str = include_str!("page.html");
 
-const STYLES: [&str; 6] = [
+const STYLES: &[&str] = &[
     include_str!("style/colours.css"),
     include_str!("style/frame.css"),
     include_str!("style/passes.css"),
     include_str!("style/code.css"),
     include_str!("style/inference.css"),
     include_str!("style/pictures.css"),
+    include_str!("style/ranges.css"),
+    include_str!("style/narrow.css"),
 ];
 
 /// Each module comes after those that it imports.
-const MODULES: [&str; 20] = [
+const MODULES: &[&str] = &[
     include_str!("script/dom.js"),
     include_str!("script/colour.js"),
     include_str!("script/listing.js"),
     include_str!("script/program.js"),
     include_str!("script/address.js"),
+    include_str!("script/looks.js"),
+    include_str!("script/picker.js"),
     include_str!("script/difference.js"),
     include_str!("script/rows.js"),
     include_str!("script/pointing.js"),
@@ -26,6 +30,7 @@ const MODULES: [&str; 20] = [
     include_str!("script/passes.js"),
     include_str!("script/stages.js"),
     include_str!("script/derivation.js"),
+    include_str!("script/entries.js"),
     include_str!("script/inference.js"),
     include_str!("script/findings.js"),
     include_str!("script/layout.js"),
@@ -39,7 +44,7 @@ const MODULES: [&str; 20] = [
 pub fn wrap(json: &str) -> String {
     // With no `<` in it, nothing can end its element or open a comment. In JSON it means the same.
     let data = json.replace('<', "\\u003c");
-    let script: String = MODULES.into_iter().flat_map(without_imports).collect();
+    let script: String = MODULES.iter().copied().flat_map(without_imports).collect();
     // The data goes in last, so that no mark is looked for in it.
     TEMPLATE
         .replacen("/* style */", &STYLES.concat(), 1)

@@ -200,7 +200,7 @@ fn json<'a, P>(
             .collect(),
         inference: trace
             .filter(|_| in_full)
-            .map(|it| inference::follow(&it, differs, notation, places)),
+            .map(|it| inference::follow(it, differs, header, places)),
         comparison: comparison.map(|it| it.says),
         checks: checks::follow(passes, places),
         ranges: in_full.then(|| ranges::measure(passes)).flatten(),

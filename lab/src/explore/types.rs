@@ -3,7 +3,7 @@
 use garter_infer::{Event, Past, Step, Trace};
 use garter_ir::core::{Binding, Expr, Kind};
 use garter_ir::types::{Namer, Type};
-use garter_ir::{Arenas, Notation, OrderedMap, Place};
+use garter_ir::{Arenas, Notation, OrderedMap, Place, Set};
 
 /// So many parts of a type are shown, and `…` for the others.
 const MAX_PARTS: usize = 60;
@@ -19,7 +19,7 @@ pub fn by_place(trace: &Trace, notation: Notation) -> Vec<(Place, String)> {
     let settled = |type_| glimpse(arena, &at_end, type_);
     let new_namer = || Namer::new(arena, notation, &[]);
 
-    let mut types = OrderedMap::default();
+    let (mut types, mut binders) = (OrderedMap::default(), Set::default());
     let mut namer = new_namer();
     // How many bindings and functions are open.
     let mut depth = 0;
@@ -44,8 +44,14 @@ pub fn by_place(trace: &Trace, notation: Notation) -> Vec<(Place, String)> {
             _ => {}
         }
         let (place, type_) = match event.step {
-            Step::Leave(expr, type_) => (expr.place, settled(type_)),
-            Step::Bind(binder, scheme) => (binder.place, settled(scheme)),
+            // A reader ends a file of definitions with a use of the last, at the place of its name.
+            Step::Leave(expr, type_) if !binders.contains(&expr.place) => {
+                (expr.place, settled(type_))
+            }
+            Step::Bind(binder, scheme) => {
+                binders.insert(binder.place);
+                (binder.place, settled(scheme))
+            }
             _ => continue,
         };
         let renamed = match type_ {

@@ -44,15 +44,19 @@ export interface Graph {
   successors: number[][];
 }
 
-export type History = [assigned: number, type: string][];
+/** An index into `Inference.readings`. */
+export type History = number;
 
 export interface Inference {
   steps: Moment[];
   cut_short: boolean;
   differs: number | null;
   nodes: Judgment[];
-  entries: { name: string; scheme: History; outer: number }[];
+  basis: [name: string, History][];
+  entries: [name: string, History, outer: number][];
   assignments: [variable: string, History][];
+  readings: [from: number, type: string, next: History | null][];
+  signs: [environment: string, substitution: string];
 }
 
 export interface Moment {
@@ -66,19 +70,23 @@ export interface Moment {
 
 export interface Judgment {
   rule: string;
+  expression: string;
+  sign: string;
   place: PlaceId | null;
   scope: number;
   parent: number | null;
   opened: number;
-  closed: [step: number, History] | null;
+  closed: [step: number, History | null] | null;
 }
 
 export interface Check {
   place: PlaceId;
   operands: PlaceId[];
+  basis: string[];
   shape: string;
   proven: boolean;
   counts: [pass: string, left: number][];
+  lost: string | null;
 }
 
 export interface Rewrite {

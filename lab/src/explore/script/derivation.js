@@ -1,20 +1,26 @@
-// The derivation as it stands at one step: premises above a line, and their conclusion below.
+// The derivation as it stands at one step: the part around the current judgment, with premises
+// above a line and their conclusion below, or the whole of it, as an outline.
 
-import { html } from "./dom.js";
-import { excerpt } from "./program.js";
+import { go } from "./address.js";
+import { bringIntoView, html } from "./dom.js";
 
 /** @import { History, Inference } from "./data.js" */
 
-/** How many judgments to draw: the first of these that fits. Dots stand for the others. */
-const JUDGMENTS_TO_TRY = [60, 40, 30, 24, 20, 17, 14, 12, 10, 8];
+/** So many judgments are tried for a place around the current one, the nearest first. */
+const JUDGMENTS_TRIED = 40;
+/** The outline has so many judgments on either side of it. */
+const JUDGMENTS_OUTLINED = 1000;
 
 /**
  * What a type read as when the substitution had so many assignments.
+ * @param {Inference} inference
  * @param {History} history
  * @param {number} assigned
  */
-export function typeAsOf(history, assigned) {
-  return (history.findLast(([from]) => from <= assigned) ?? history[0])[1];
+export function typeAsOf({ readings }, history, assigned) {
+  let [, text, next] = readings[history];
+  while (next !== null && readings[next][0] <= assigned) [, text, next] = readings[next];
+  return text;
 }
 
 /** @param {number} scope */
@@ -23,67 +29,111 @@ export function scopeName(scope) {
 }
 
 export class Derivation {
-  /** @param {Inference} inference */
-  constructor(inference) {
+  /**
+   * @param {Inference} inference
+   * @param {HTMLElement} frame
+   */
+  constructor(inference, frame) {
     this.inference = inference;
+    this.frame = frame;
     /** @type {number[][]} */
     this.premises = inference.nodes.map(() => []);
-    inference.nodes.forEach(
-      ({ parent }, node) => parent !== null && this.premises[parent].push(node),
-    );
+    this.depths = inference.nodes.map(() => 0);
+    inference.nodes.forEach(({ parent }, node) => {
+      if (parent === null) return;
+      this.premises[parent].push(node);
+      this.depths[node] = this.depths[parent] + 1;
+    });
   }
 
   /**
-   * Draws as much around the current judgment as `frame` has room for.
-   * @param {HTMLElement} frame
+   * Draws as much around the current judgment as there is room for. Dots stand for the rest.
    * @param {number} step
    */
-  draw(frame, step) {
-    for (const judgments of JUDGMENTS_TO_TRY) {
-      frame.replaceChildren(this.#around(step, judgments));
-      if (frame.scrollWidth <= frame.clientWidth && frame.scrollHeight <= frame.clientHeight)
-        return;
-    }
-    frame
-      .querySelector(".current, .failing")
-      ?.scrollIntoView({ block: "center", inline: "center" });
-  }
-
-  /**
-   * @param {number} step
-   * @param {number} judgments
-   */
-  #around(step, judgments) {
-    const { nodes, steps } = this.inference;
-    const premisesOf = (/** @type {number} */ node) =>
-      this.premises[node].filter((each) => nodes[each].opened <= step);
-
-    // A search outward from the current node. A set is iterated in order, even while it grows.
-    const near = new Set([steps[step].node]);
+  drawNear(step) {
+    const { frame, inference } = this;
+    const near = new Set([inference.steps[step].node]);
+    const tried = new Set(near);
+    // A search outward. A set is iterated in order, even while it grows.
     for (const node of near) {
-      for (const next of [nodes[node].parent, ...premisesOf(node).reverse()]) {
-        if (next !== null && near.size < judgments) near.add(next);
+      for (const next of [inference.nodes[node].parent, ...this.#premises(node, step).reverse()]) {
+        if (next === null || tried.has(next) || tried.size > JUDGMENTS_TRIED) continue;
+        tried.add(next);
+        frame.replaceChildren(this.#tree(near.add(next), step));
+        if (frame.scrollWidth > frame.clientWidth || frame.scrollHeight > frame.clientHeight)
+          near.delete(next);
       }
     }
+    frame.replaceChildren(this.#tree(near, step));
+    this.#reveal(inference.steps[step].node);
+  }
+
+  /**
+   * Draws every judgment so far, each above its premises.
+   * @param {number} step
+   */
+  drawWhole(step) {
+    const { nodes, steps } = this.inference;
+    const current = steps[step].node;
+    const begun = [...nodes.keys()].filter((node) => nodes[node].opened <= step);
+    const drawn = begun.filter((node) => Math.abs(node - current) <= JUDGMENTS_OUTLINED);
+    const outline = html("div", "outline");
+    for (const node of drawn) {
+      const row = outline.appendChild(this.#conclusion(node, step));
+      row.style.setProperty("--indent", String(this.depths[node]));
+    }
+    const depth = Math.max(1, ...drawn.map((node) => this.depths[node]));
+    outline.style.setProperty("--depth", String(depth));
+    const isPart = drawn.length < begun.length;
+    if (isPart) outline.prepend(html("p", "notice", `These are the ${drawn.length} nearest.`));
+    this.frame.replaceChildren(outline);
+    this.#reveal(current);
+  }
+
+  /** @param {number} node */
+  #reveal(node) {
+    const judgment = this.frame.querySelector(`[data-node="${node}"]`);
+    if (judgment) bringIntoView(this.frame, judgment);
+  }
+
+  /**
+   * @param {number} node
+   * @param {number} step
+   */
+  #premises(node, step) {
+    return this.premises[node].filter((each) => this.inference.nodes[each].opened <= step);
+  }
+
+  /**
+   * @param {Set<number>} near
+   * @param {number} step
+   */
+  #tree(near, step) {
+    /** @type {(sign: string, hidden: number) => HTMLElement} */
+    const dots = (sign, hidden) => {
+      const onclick = () => {
+        go({ tree: "whole" });
+        this.#reveal(hidden);
+      };
+      const title = "Show this in the whole tree";
+      return html("button", { className: "dots", title, ariaLabel: title, onclick }, sign);
+    };
     /** @type {(node: number) => HTMLElement} */
-    const tree = (node) => {
-      const premises = premisesOf(node);
-      const drawn = premises.filter((each) => near.has(each));
-      const dots = drawn.length < premises.length && html("div", "dots", "⋯");
+    const proof = (node) => {
+      const premises = this.#premises(node, step).flatMap((each, at, all) => {
+        if (near.has(each)) return proof(each);
+        return at === 0 || near.has(all[at - 1]) ? dots("⋯", each) : [];
+      });
       return html(
         "div",
         "proof",
-        html("div", "premises", dots, ...drawn.map(tree)),
+        html("div", "premises", ...premises),
         this.#conclusion(node, step),
       );
     };
     const root = Math.min(...near);
-    return html(
-      "div",
-      "derivation",
-      tree(root),
-      nodes[root].parent !== null && html("div", "dots", "⋮"),
-    );
+    const { parent } = this.inference.nodes[root];
+    return html("div", "derivation", proof(root), parent !== null && dots("⋮", parent));
   }
 
   /**
@@ -91,24 +141,29 @@ export class Derivation {
    * @param {number} step
    */
   #conclusion(node, step) {
-    const { rule, place, scope, closed } = this.inference.nodes[node];
-    const { assigned, action, node: current } = this.inference.steps[step];
-    const type = closed && closed[0] <= step && typeAsOf(closed[1], assigned);
-    const expression = html("span", {}, excerpt(place, 26));
-    if (place !== null) expression.dataset.place = String(place);
-    const judgment = html(
-      "span",
-      "judgment",
-      scopeName(scope),
-      " ⊢ ",
-      expression,
-      " : ",
-      html("span", type ? "type" : "quiet", type || "?"),
-    );
+    const { nodes, steps } = this.inference;
+    const { rule, expression, sign, place, scope, closed } = nodes[node];
+    const { assigned, action, node: current } = steps[step];
+    const isClosed = closed !== null && closed[0] <= step;
+    let result = html("span", "quiet", "?");
+    if (isClosed) {
+      result =
+        closed[1] === null
+          ? scopeName(steps[closed[0]].scope)
+          : html("span", "type", typeAsOf(this.inference, closed[1], assigned));
+    }
+    const subject = html("span", {}, expression);
+    if (place !== null) subject.dataset.place = String(place);
+    const left =
+      sign === "→"
+        ? ["⟨", scopeName(scope), ", ", subject, "⟩"]
+        : [scopeName(scope), " ⊢ ", subject];
+    const judgment = html("span", "judgment", ...left, ` ${sign} `, result);
+    judgment.dataset.node = String(node);
     if (node === current) judgment.classList.add(action === "fail" ? "failing" : "current");
     return html(
       "div",
-      type ? "conclusion" : "conclusion open",
+      isClosed ? "conclusion" : "conclusion open",
       judgment,
       html("span", "rule", rule),
     );

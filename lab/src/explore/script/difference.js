@@ -5,6 +5,7 @@
 
 /** A gap whose table would have more cells than this is taken to have nothing in common. */
 const MAX_CELLS = 1_000_000;
+const LEAST_LIKENESS = 0.4;
 
 /**
  * The pairs of equal items that are kept, in order.
@@ -69,32 +70,53 @@ function increasing(pairs) {
 }
 
 /**
- * @param {string[]} before
- * @param {string[]} after
+ * The pairs, in order, whose likenesses have the greatest sum. A likeness is from 0 to 1.
+ * @template Item
+ * @param {Item[]} before
+ * @param {Item[]} after
+ * @param {(old: Item, now: Item) => number} likeness
  */
-function longestCommon(before, after) {
+function longestCommon(before, after, likeness = (old, now) => Number(old === now)) {
   /** @type {Match[]} */
   const found = [];
   if (!before.length || !after.length || before.length * after.length > MAX_CELLS) return found;
   const width = after.length + 1;
-  const longest = new Uint16Array((before.length + 1) * width);
+  const best = new Float64Array((before.length + 1) * width);
+  /** @type {(a: number, b: number) => number} */
+  const pairing = (a, b) => {
+    const gain = likeness(before[a], after[b]);
+    return gain ? gain + best[(a + 1) * width + b + 1] : -1;
+  };
   for (let a = before.length - 1; a >= 0; a -= 1) {
     for (let b = after.length - 1; b >= 0; b -= 1) {
       const cell = a * width + b;
-      const skipping = Math.max(longest[cell + 1], longest[cell + width]);
-      longest[cell] = before[a] === after[b] ? longest[cell + width + 1] + 1 : skipping;
+      best[cell] = Math.max(pairing(a, b), best[cell + 1], best[cell + width]);
     }
   }
   for (let a = 0, b = 0; a < before.length && b < after.length;) {
     const [lastA, lastB] = found.at(-1) ?? [-1, -1];
     // On a tie the side that has skipped less skips, so that the next match is a near one.
-    const gain =
-      longest[(a + 1) * width + b] - longest[a * width + b + 1] || b - lastB - (a - lastA);
-    if (before[a] === after[b]) found.push([a++, b++]);
+    const gain = best[(a + 1) * width + b] - best[a * width + b + 1] || b - lastB - (a - lastA);
+    if (pairing(a, b) === best[a * width + b]) found.push([a++, b++]);
     else if (gain >= 0) a += 1;
     else b += 1;
   }
   return found;
+}
+
+/**
+ * The pairs of lines that have enough words in common, by Dice's coefficient.
+ * @param {string[]} before
+ * @param {string[]} after
+ */
+export function similarLines(before, after) {
+  const [old, now] = [before, after].map((lines) =>
+    lines.map((line) => [...new Set(line.match(/"[^"]*"|[\p{L}\p{N}_#]+/gu))]),
+  );
+  return longestCommon(old, now, (a, b) => {
+    const likeness = (2 * a.filter((word) => b.includes(word)).length) / (a.length + b.length);
+    return likeness >= LEAST_LIKENESS ? likeness : 0;
+  });
 }
 
 /**

@@ -4,7 +4,8 @@ import { address, go } from "./address.js";
 import { html, plural, sentence, toggle } from "./dom.js";
 import { Listing } from "./listing.js";
 import { pane, remark, sourceCode, sourcePane } from "./pane.js";
-import { data, excerpt, isWithin, sources, stageNamed } from "./program.js";
+import { absence, sourcesLackFunction } from "./picker.js";
+import { data, excerpt, isInFunction, sources, stageNamed } from "./program.js";
 
 /** @import { Check, PlaceId, Rewrite } from "./data.js" */
 
@@ -16,13 +17,16 @@ export function checksView() {
   const checks = data.checks.filter(isInPickedFunction);
   const groups = new Map([
     ["all", checks],
-    ["kept", checks.filter((check) => verdict(check) === "kept")],
+    ["kept", checks.filter((check) => verdict(check) !== "dropped")],
     ["dropped", checks.filter((check) => verdict(check) === "dropped")],
   ]);
   const filters = [...groups].map(([show, some]) =>
     toggle(`show-${show}`, `${show} ${some.length}`, address.show === show, () => go({ show })),
   );
-  const verdicts = new Map(data.checks.map((check) => [check.place, verdict(check)]));
+  // An operation is marked for its own checks, and as kept if any of those is.
+  const own = data.checks.filter((check) => check.basis.length === 0);
+  const verdicts = new Map(own.map((check) => [check.place, verdict(check)]));
+  for (const check of own) if (verdict(check) === "kept") verdicts.set(check.place, "kept");
   const code = sourceCode(sources, (place) => verdicts.get(place));
   const none =
     data.error === null
@@ -34,27 +38,32 @@ export function checksView() {
 }
 
 /** @param {Check} check */
-function verdict({ counts }) {
-  return counts[counts.length - 1][1] > 0 ? "kept" : "dropped";
+function verdict({ counts, lost }) {
+  if (counts[counts.length - 1][1] === 0) return "dropped";
+  return lost ? "untraced" : "kept";
 }
 
 /** @param {Check} check */
 function checkItem(check) {
-  // In a function of the basis, all that there is to point at is its name.
   const written = check.operands.filter((operand) => operand !== check.place);
   const operands = written.map((operand) => `\`${excerpt(operand, 20)}\``).join(" and ");
+  const functions = new Intl.ListFormat("en").format(check.basis.map((name) => `\`${name}\``));
+  const subject = functions ? `In the basis, in ${functions}, a value` : operands || "An operand";
   return html(
     "li",
     "finding",
     html("b", `badge ${verdict(check)}`, verdict(check)),
-    html("code", {}, excerpt(check.place, 44)),
+    html(
+      "code",
+      {},
+      check.basis.length > 0 && html("b", "badge", "basis"),
+      excerpt(check.place, 44),
+    ),
     html("span", "where", data.places[check.place][2]),
     html(
       "p",
       {},
-      sentence(
-        `${operands || "Each operand"} must ${written.length > 1 ? "each " : ""}be ${check.shape}. `,
-      ),
+      sentence(`${subject} must ${written.length > 1 ? "each " : ""}be ${check.shape}. `),
       sentence(reason(check)),
     ),
   );
@@ -73,9 +82,12 @@ function reason(check) {
   const evidence = check.proven
     ? "The types prove it, but the command asked to keep such checks."
     : "The code is trusted, so the types say nothing of it.";
+  if (check.lost && left === 0) return `${evidence} It is gone by the end of \`${lastPass}\`.`;
+  if (check.lost)
+    return `${evidence} After \`${check.lost}\` it cannot be told from the others at this place, of which some are kept.`;
   if (left === 0) return `${evidence} Later \`${lastPass}\` drops it: “${by?.job}”.`;
-  const copies = changes.map(([pass, count]) => `${count} after \`${pass}\``);
-  return copies.length ? `${evidence} Copies: ${copies.join(", ")}.` : evidence;
+  const later = changes.map(([pass, count]) => `${count} after \`${pass}\``);
+  return later.length ? `${evidence} Count: ${later.join(", ")}.` : evidence;
 }
 
 /** @returns {import("./main.js").View} */
@@ -85,7 +97,7 @@ export function rulesView() {
   const code = sourceCode(sources, (place) => (rewritten.has(place) ? "dropped" : undefined));
   const ran = stageNamed("peephole")?.size;
   const none = ran
-    ? "No rule made a statement cheaper. Try x * 1, x * 8 or !(a < b)."
+    ? "No rule made a statement cheaper. Some do in the Garter program `lambda(a, b): (a * 1, !(a < b))`."
     : "peephole did not run.";
   const list = findings("rules", rewrites, rewriteItem, none);
   const bar = [
@@ -115,11 +127,8 @@ function rewriteItem({ pass, place, before, steps }) {
 
 /** @param {{place: PlaceId | null}} finding */
 function isInPickedFunction({ place }) {
-  const extent = extentsByName.get(address.function);
-  return extent === undefined || (place !== null && isWithin(place, extent));
+  return isInFunction(place, address.function);
 }
-
-const extentsByName = new Map(data.definitions.map(({ name, extent }) => [name, extent]));
 
 /**
  * @template {{place: PlaceId | null}} Finding
@@ -143,7 +152,7 @@ function findings(id, items, draw, none) {
   return html(
     "div",
     { id, className: "findings", role: "group", ariaLabel: id },
-    items.length === 0 && remark(none),
+    items.length === 0 && (sourcesLackFunction() ? absence(sources[0]) : remark(none)),
     list,
     more,
   );
@@ -159,6 +168,6 @@ function besideSource(code, bar, list) {
   return {
     panes: [sourcePane(code), pane("right", bar, list)],
     regions: [code, { element: list, isExact: true }],
-    functions: [...extentsByName.keys()],
+    functions: data.definitions.map(({ name }) => name),
   };
 }

@@ -1,10 +1,11 @@
 // The control-flow graph of one function, after one of the passes whose language has blocks.
 
 import { address } from "./address.js";
-import { html, plural, svg } from "./dom.js";
+import { all, html, plural, svg } from "./dom.js";
 import { layOut } from "./layout.js";
 import { pane, remark, sourceCode, sourcePane } from "./pane.js";
 import { currentPass, stepPasses } from "./passes.js";
+import { absence, lacksFunction } from "./picker.js";
 import { data, listingOf, passes, sources } from "./program.js";
 import { drawRow, plainRows } from "./rows.js";
 
@@ -12,8 +13,12 @@ import { drawRow, plainRows } from "./rows.js";
 /** @import { Row } from "./rows.js" */
 
 const [MAX_BLOCKS, MAX_ROWS_IN_A_GRAPH] = [200, 3000];
-/** A large graph is shrunk to fit, but to no less than this. */
-const SMALLEST_ZOOM = 0.75;
+/** A large graph is shrunk to fit, but only while its text stays legible. */
+const SMALLEST_ZOOM = 12 / 13;
+/** A block wraps its lines at the first of these widths with which the graph fits. */
+const BLOCK_LETTERS = [37, 30, 25, 21];
+/** A graph with more blocks than this takes the room of the source. */
+const MOST_BLOCKS_BESIDE_SOURCE = 8;
 
 /** The chosen pass if it has graphs, or else the nearest that has. */
 export function passWithGraphs() {
@@ -30,6 +35,14 @@ export function graphView() {
   if (!pass?.graphs || !listing) {
     const why = data.left_out ?? "No stage on this page has blocks.";
     return { panes: [pane("right", [html("h2", {}, "Control flow")], remark(why))] };
+  }
+  const functions = pass.graphs.map((graph) => graph.function);
+  /** @type {import("./main.js").View["step"]} */
+  const step = (distance, isLeap) =>
+    stepPasses(distance, (each) => each.graphs && !(isLeap && each.outcome === "unchanged"));
+  if (lacksFunction(pass)) {
+    const bar = [html("h2", {}, "Control flow")];
+    return { panes: [pane("right", bar, absence(pass))], functions, step };
   }
   // Unless one is picked out, the function with the most blocks makes the best picture.
   const { function: name, successors } =
@@ -54,11 +67,11 @@ export function graphView() {
   return {
     panes: [pane("right", bar, frame), sourcePane(code)],
     regions: [{ element: frame }, code],
-    functions: pass.graphs.map((graph) => graph.function),
+    functions,
     picked: name,
-    step: (distance, isLeap) =>
-      stepPasses(distance, (each) => each.graphs && !(isLeap && each.outcome === "unchanged")),
-    shown: () => isDrawn && arrange(frame, canvas, successors),
+    isWide: successors.length > MOST_BLOCKS_BESIDE_SOURCE,
+    step,
+    fit: () => isDrawn && arrange(frame, canvas, successors),
   };
 }
 
@@ -83,9 +96,18 @@ function blocksOf(rows) {
  * @param {number[][]} successors
  */
 function arrange(frame, canvas, successors) {
-  const elements = /** @type {HTMLElement[]} */ ([...canvas.children]);
-  const sizes = elements.map((each) => ({ width: each.offsetWidth, height: each.offsetHeight }));
-  const { blocks, edges, bottoms, width, height } = layOut(sizes, successors);
+  canvas.querySelector("svg")?.remove();
+  canvas.removeAttribute("style");
+  const elements = all(canvas, ".block");
+  const measure = (/** @type {number} */ letters) => {
+    canvas.style.setProperty("--letters", String(letters));
+    const sizes = elements.map((each) => ({ width: each.offsetWidth, height: each.offsetHeight }));
+    return layOut(sizes, successors);
+  };
+  const fitting = BLOCK_LETTERS.find(
+    (it) => measure(it).width * SMALLEST_ZOOM <= frame.clientWidth,
+  );
+  const { blocks, edges, bottoms, width, height } = measure(fitting ?? BLOCK_LETTERS[1]);
   blocks.forEach((box, at) =>
     Object.assign(elements[at].style, { left: `${box.x - box.width / 2}px`, top: `${box.y}px` }),
   );

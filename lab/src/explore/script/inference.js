@@ -1,48 +1,47 @@
 // The stepper: one step of inference, with the environment, the substitution and the derivation.
 
 import { address, go } from "./address.js";
-import { Derivation, scopeName, typeAsOf } from "./derivation.js";
-import { html, sentence } from "./dom.js";
+import { Derivation, scopeName } from "./derivation.js";
+import { html, sentence, toggle } from "./dom.js";
+import { environmentAt, listEntries, substitutionAt } from "./entries.js";
 import { errorBox, pane, remark, sourceCode, sourcePane } from "./pane.js";
-import { setSubject } from "./pointing.js";
-import { data, excerpt, isWithin, sources } from "./program.js";
-
-/** @import { Inference, Moment } from "./data.js" */
-
-/** So many of the newest entries of the environment, and of the substitution, are listed. */
-const MAX_ENTRIES = 200;
+import { absence, sourcesLackFunction } from "./picker.js";
+import { setSubject, showPinned } from "./pointing.js";
+import { data, excerpt, isInFunction, sources } from "./program.js";
 
 /** @returns {import("./main.js").View} */
 export function inferenceView() {
   const { inference } = data;
-  if (!inference?.steps.length) {
-    const why =
-      data.left_out ??
-      data.comparison?.replaceAll("`", "") ??
-      "No type was inferred: the program is untyped, or did not go through infer.";
-    return {
-      panes: [
-        pane(
-          "right",
-          [html("h2", {}, "Inference")],
-          remark(why),
-          data.error !== null && errorBox(),
-        ),
-      ],
-    };
+  const functions = data.definitions.map(({ name }) => name);
+  const steps = inference?.steps ?? [];
+  /** The steps that can be visited: those of the function that is picked out. */
+  const stops = [...steps.keys()].filter((at) => isInFunction(steps[at].place, address.function));
+  if (!inference || stops.length === 0) {
+    const none = steps.length
+      ? "No step of inference is shown for this function."
+      : (data.comparison ??
+        "No type was inferred: the program is untyped, or did not go through infer.");
+    const why = sourcesLackFunction() ? absence(sources[0]) : remark(data.left_out ?? none);
+    const bar = [html("h2", {}, "Inference")];
+    return { panes: [pane("right", bar, why, data.error !== null && errorBox())], functions };
   }
-  const { steps } = inference;
-  const derivation = new Derivation(inference);
-  const code = sourceCode(sources, () => undefined, "");
-  const now = () => Math.min(Math.max(Math.trunc(Number(address.step)) || 1, 1), steps.length) - 1;
-  const goTo = (/** @type {number} */ step) =>
-    go({ step: String(Math.min(Math.max(step, 0), steps.length - 1) + 1), at: "" });
+  const proof = html("div", { id: "proof", role: "group", ariaLabel: "derivation" });
+  const derivation = new Derivation(inference, proof);
+  const code = sourceCode(sources, () => undefined);
+  const stop = () =>
+    Math.max(
+      stops.findLastIndex((at) => at < Number(address.step)),
+      0,
+    );
+  const now = () => stops[stop()];
+  const goTo = (/** @type {number} */ stop) =>
+    go({ step: String(stops[Math.min(Math.max(stop, 0), stops.length - 1)] + 1), at: "" });
 
   /** @type {(distance: number, isLeap?: boolean) => void} */
   const step = (distance, isLeap) => {
-    let next = now() + distance;
-    while (isLeap && steps[next] && steps[next].assigned === steps[next - 1]?.assigned)
-      next += distance;
+    let next = stop() + distance;
+    const isIdle = (/** @type {number} */ at) => steps[at].assigned === steps[at - 1]?.assigned;
+    while (isLeap && next in stops && isIdle(stops[next])) next += distance;
     goTo(next);
   };
   /** @type {(id: string, label: string, title: string, distance: number) => HTMLElement} */
@@ -52,7 +51,7 @@ export function inferenceView() {
     id: "slider",
     type: "range",
     min: "1",
-    max: String(steps.length),
+    max: String(stops.length),
     ariaLabel: "Step",
   });
   slider.oninput = () => goTo(slider.valueAsNumber - 1);
@@ -63,7 +62,11 @@ export function inferenceView() {
   const [environment, substitution] = ["environment", "substitution"].map((id) =>
     html("div", { id, className: "entries", tabIndex: 0, role: "group", ariaLabel: id }),
   );
-  const proof = html("div", { id: "proof", role: "group", ariaLabel: "derivation" });
+  const isWhole = () => address.tree === "whole";
+  const whole = toggle("whole", "Whole tree", isWhole(), () =>
+    go({ tree: isWhole() ? "near" : "whole" }),
+  );
+  const drawProof = () => (isWhole() ? derivation.drawWhole(now()) : derivation.drawNear(now()));
   const controls = [
     button("first", "⇤", "First step (Home)", -Infinity),
     button("back", "← Back", "Step back (←)", -1),
@@ -76,7 +79,8 @@ export function inferenceView() {
   const update = () => {
     const moment = steps[now()];
     const isLast = now() === steps.length - 1;
-    slider.valueAsNumber = now() + 1;
+    slider.valueAsNumber = stop() + 1;
+    whole.ariaPressed = String(isWhole());
     counter.textContent = `step ${now() + 1} of ${steps.length}`;
     says.replaceChildren(
       html(
@@ -92,14 +96,14 @@ export function inferenceView() {
         : "",
     );
     gamma.replaceChildren(scopeName(moment.scope));
-    environment.replaceChildren(...environmentAt(inference, moment, steps[now() - 1]));
-    substitution.replaceChildren(...substitutionAt(inference, moment, steps[now() - 1]));
+    listEntries(environment, environmentAt(inference, now()), inference, now());
+    listEntries(substitution, substitutionAt(inference, now()), inference, now());
     error.hidden = !(
       isLast &&
       data.error !== null &&
       (moment.action === "fail" || inference.cut_short)
     );
-    derivation.draw(proof, now());
+    drawProof();
     setSubject(moment.place);
   };
   const error = errorBox();
@@ -119,19 +123,16 @@ export function inferenceView() {
           pane("theta", [html("h2", {}, "Substitution"), html("span", "gamma", "θ")], substitution),
         ),
       ),
-      pane("tree", [html("h2", {}, "Derivation")], proof),
+      pane("tree", [html("h2", {}, "Derivation"), html("span", "quiet"), whole], proof),
     ],
     regions: [code, { element: proof, isExact: true, isStill: true }],
-    functions: data.definitions.map(({ name }) => name),
-    pick: (name) => {
-      const extent = data.definitions.find((each) => each.name === name)?.extent;
-      const first = steps.findIndex(
-        ({ place }) => extent !== undefined && place !== null && isWithin(place, extent),
-      );
-      return { step: String(Math.max(first, 0) + 1) };
-    },
+    functions,
     step,
     update,
+    fit: () => {
+      drawProof();
+      showPinned();
+    },
   };
 }
 
@@ -146,56 +147,4 @@ function comparison(differs, now) {
   const words = differs === null || differs === now ? data.comparison : "";
   const className = differs === now ? "clash" : "quiet";
   return html("p", className, sentence(`These are your pass's steps. ${start}${words}`));
-}
-
-/**
- * @param {Inference} inference
- * @param {Moment} moment
- * @param {Moment | undefined} before
- */
-function environmentAt({ entries }, moment, before) {
-  const rows = [];
-  for (
-    let scope = moment.scope;
-    scope > 0 && rows.length <= MAX_ENTRIES;
-    scope = entries[scope - 1].outer
-  ) {
-    const { name, scheme } = entries[scope - 1];
-    const isNew = moment.action === "bind" && scope === moment.scope;
-    rows.push(entry(`${name} : `, scheme, moment, isNew ? undefined : before));
-  }
-  return listed(rows);
-}
-
-/**
- * @param {Inference} inference
- * @param {Moment} moment
- * @param {Moment | undefined} before
- */
-function substitutionAt({ assignments }, moment, before) {
-  const first = Math.max(0, moment.assigned - MAX_ENTRIES - 1);
-  const rows = assignments.slice(first, moment.assigned).map(([variable, type], index) => {
-    const isNew = first + index >= (before?.assigned ?? 0);
-    return entry(`${variable} := `, type, moment, isNew ? undefined : before);
-  });
-  return listed(rows.reverse());
-}
-
-/**
- * A row that stands out if this step made it or changed it.
- * @param {string} start
- * @param {import("./data.js").History} history
- * @param {Moment} moment
- * @param {Moment | undefined} before The step before, unless the row is new.
- */
-function entry(start, history, moment, before) {
-  const type = typeAsOf(history, moment.assigned);
-  const isChanged = !before || type !== typeAsOf(history, before.assigned);
-  return html("div", isChanged ? "entry changed" : "entry", start, html("span", "type", type));
-}
-
-/** @param {HTMLElement[]} rows */
-function listed(rows) {
-  if (rows.length === 0) return [html("div", "quiet", "empty")];
-  return rows.fill(html("div", "quiet", "and older ones"), MAX_ENTRIES);
 }

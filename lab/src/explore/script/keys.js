@@ -21,6 +21,9 @@ const ACTIONS = new Map([
   ["d", flipDifference],
   ["n", () => document.getElementById("tally")?.click()],
   ["s", enterNextRegion],
+  ["h", () => byId("source").click()],
+  ["+", () => byId("larger").click()],
+  ["-", () => byId("smaller").click()],
   ["t", () => byId("theme").click()],
   ["?", () => byId("show-help").click()],
   ["Escape", () => go({ at: "" })],
@@ -29,13 +32,19 @@ const ACTIONS = new Map([
 /** @param {() => import("./main.js").View} shownView */
 export function followKeys(shownView) {
   byId("view").addEventListener("focusout", dropCursor);
-  // A click is for pinning. If it took the focus too, the arrows would stop stepping.
-  byId("view").addEventListener("click", () => all(document, ".region:focus").at(0)?.blur());
+  let wasClicked = false;
+  addEventListener("pointerdown", () => (wasClicked = true));
 
   addEventListener("keydown", (event) => {
     const { key } = event;
-    const target = /** @type {HTMLElement} */ (event.target);
+    let target = /** @type {HTMLElement} */ (event.target);
     if (event.ctrlKey || event.metaKey || event.altKey || target.closest("dialog, #search")) return;
+    // What the mouse gave the focus does not keep it, or the arrows would stop stepping.
+    if (wasClicked && key !== "Tab" && target.matches(".region, .entries, .error, select")) {
+      target.blur();
+      target = document.body;
+    }
+    wasClicked = false;
     if (key === "Escape" && target.matches(".region, select")) return target.blur();
     if (target.matches("select")) return;
 

@@ -72,7 +72,7 @@ export class Listing {
 
     const isStressed = (/** @type {number} */ at) => stressed.some(([a, b]) => a <= at && at < b);
     /** @type {(Node | string)[]} */
-    const parts = [text.slice(0, indent)];
+    const parts = [html("i", "indent", text.slice(0, indent))];
     for (let from = indent, to = from + 1; from < length; to += 1) {
       const [kind, place, stress] = [kinds[start + from], places[start + from], isStressed(from)];
       const isAlike = kinds[start + to] === kind && places[start + to] === place;

@@ -1,14 +1,16 @@
 // Starts the page, and draws the view that the address names. Read `address.js` and this first.
 
 import { address, followAddress, go } from "./address.js";
-import { all, byId, html } from "./dom.js";
+import { all, byId, html, sentence } from "./dom.js";
 import { checksView, rulesView } from "./findings.js";
 import { graphView, passWithGraphs } from "./graph.js";
 import { inferenceView } from "./inference.js";
 import { followKeys } from "./keys.js";
+import { followLooks, showLooks } from "./looks.js";
 import { followSearch, listPasses, markPass } from "./passes.js";
+import { listFunctions, picker } from "./picker.js";
 import { followMouse, setRegions, showPinned } from "./pointing.js";
-import { data } from "./program.js";
+import { data, passes, stageNamed } from "./program.js";
 import { rangesView } from "./ranges.js";
 import { stagesView } from "./stages.js";
 
@@ -18,10 +20,11 @@ import { stagesView } from "./stages.js";
  * @property {import("./pointing.js").Region[]} [regions]
  * @property {string[]} [functions] Those that can be picked out.
  * @property {string} [picked] The function shown, in a view that always shows just one.
- * @property {(name: string) => Partial<typeof address>} [pick] What else picking one changes.
+ * @property {boolean} [isWide] Whether it needs the room that the source would take.
  * @property {(distance: number, isLeap: boolean) => void} [step] What the arrow keys do.
- * @property {() => void} [shown] Runs once the panes are on the page, and can be measured.
- * @property {() => void} [update] Runs then too, and whenever the step or the pin moves.
+ * @property {() => void} [update] Runs once the panes are on the page, and when the step moves.
+ * @property {() => void} [fit] Runs then too, and whenever the room for the panes changes.
+ * @property {() => void} [showChange] Scrolls to the change that the address names, or the first.
  */
 
 /** @type {{name: string, title: string, make: () => View}[]} */
@@ -35,28 +38,34 @@ const VIEWS = [
 ];
 
 /** A change to these parts of the address leaves the panes where they are. */
-const SLIGHT = ["at", "step", "theme"];
+const SLIGHT = ["at", "step", "change", "tree", "source", "size", "theme"];
 
-const picker = /** @type {HTMLSelectElement} */ (byId("function"));
 /** @type {View} */
 let shownView = { panes: [] };
 
 /** @param {string[]} changed */
 function draw(changed) {
-  document.documentElement.dataset.theme = address.theme;
-  if (changed.some((part) => !SLIGHT.includes(part))) replaceView();
+  const isNew = changed.some((part) => !SLIGHT.includes(part));
+  if (isNew) replaceView();
+  else showLooks(shownView);
   shownView.update?.();
+  if (isNew || changed.includes("source") || changed.includes("size")) shownView.fit?.();
+  // Whichever of the two scrolls later wins, and only a change that was asked for beats the pin.
+  if (isNew && !address.change) shownView.showChange?.();
   showPinned();
+  if (address.change && changed.includes("change")) shownView.showChange?.();
 }
 
 function replaceView() {
   const { name, make } = VIEWS.find((view) => view.name === address.view) ?? VIEWS[0];
+  showAstray();
   if (name === "graph") address.pass = passWithGraphs()?.name ?? address.pass;
   const focused = document.activeElement?.id;
   const sourceScroll = document.querySelector(".source")?.scrollTop ?? 0;
 
   document.body.dataset.view = name;
   shownView = make();
+  showLooks(shownView);
   byId("view").replaceChildren(...shownView.panes);
   setRegions(shownView.regions ?? []);
   for (const tab of all(byId("views"), "button")) {
@@ -67,21 +76,17 @@ function replaceView() {
 
   document.querySelector(".source")?.scrollTo(0, sourceScroll);
   if (focused) document.getElementById(focused)?.focus();
-  shownView.shown?.();
 }
 
-/** @param {View} view */
-function listFunctions({ functions = [], picked }) {
-  const names = new Set([...(picked ? [] : [""]), ...functions, picked ?? address.function]);
-  picker.replaceChildren();
-  for (const name of names) picker.append(html("option", { value: name }, name || "all"));
-  picker.value = picked ?? address.function;
-}
-
-function flipTheme() {
-  const prefersDark = matchMedia("(prefers-color-scheme: dark)").matches;
-  const isDark = address.theme ? address.theme === "dark" : prefersDark;
-  go({ theme: isDark ? "light" : "dark" });
+/** Says what the address names that is not on this page. */
+function showAstray() {
+  const strays = [
+    !VIEWS.some(({ name }) => name === address.view) && `no view \`${address.view}\``,
+    !passes.some(({ name }) => name === address.pass) && `no pass \`${address.pass}\``,
+    address.left !== "previous" && !stageNamed(address.left) && `no stage \`${address.left}\``,
+  ].filter((stray) => stray);
+  byId("astray").replaceChildren(sentence(`This page has ${strays.join(", and ")}.`));
+  byId("astray").hidden = strays.length === 0;
 }
 
 function start() {
@@ -98,15 +103,16 @@ function start() {
     tab.onclick = () => go({ view: name });
     byId("views").append(tab);
   });
-  picker.onchange = () => go({ function: picker.value, ...shownView.pick?.(picker.value) });
-  byId("theme").onclick = flipTheme;
+  picker.onchange = () => go({ function: picker.value, step: "1" });
   byId("show-help").onclick = () => /** @type {HTMLDialogElement} */ (byId("help")).showModal();
 
   listPasses();
   followSearch();
+  followLooks();
   followMouse();
   followKeys(() => shownView);
   followAddress(draw);
+  addEventListener("resize", () => shownView.fit?.());
 }
 
 start();

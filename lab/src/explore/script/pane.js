@@ -2,10 +2,11 @@
 // are painted as they come near the screen. So a long listing opens as fast as a short one.
 
 import { address } from "./address.js";
-import { all, bringIntoView, html } from "./dom.js";
+import { all, bringIntoView, html, sentence } from "./dom.js";
+import { sourcesLackFunction } from "./picker.js";
 import { relight } from "./pointing.js";
 import { data, isWithin, listingOf, sources } from "./program.js";
-import { drawRow, plainRows, textOf } from "./rows.js";
+import { drawRow, indentOf, plainRows, textOf } from "./rows.js";
 
 /** @import { PlaceId } from "./data.js" */
 /** @import { Child } from "./dom.js" */
@@ -17,8 +18,6 @@ const ROWS_IN_A_CHUNK = 60;
 export class Code {
   /** @type {Map<PlaceId, number> | undefined} The first row of each place. */
   #firstRows;
-  /** The row at which the change that was last shown starts. */
-  #shownChange = -1;
   /** @type {Code | undefined} The region that has a row beside each of these. */
   twin;
 
@@ -37,8 +36,26 @@ export class Code {
       chunk.style.setProperty("--rows", String(lines.length));
       return this.element.appendChild(chunk);
     });
+    const isChanged = (/** @type {number} */ at) =>
+      rows[at] && (rows[at].change !== "same" || rows[at].listing.clash.includes(rows[at].line));
+    /** The rows at which a run of changed rows starts. */
+    this.changes = [...rows.keys()].filter((at) => isChanged(at) && !isChanged(at - 1));
+    this.element.classList.toggle("ron", rows[0]?.listing.language === "RON");
+    this.#measure(rows);
+  }
+
+  /**
+   * Leaves room for the numbers and the indentation of some rows.
+   * @param {Row[]} rows
+   */
+  #measure(rows) {
+    const indents = rows.filter((row) => textOf(row).trim()).map(indentOf);
+    const least = indents.reduce((a, b) => Math.min(a, b), indents[0] ?? 0);
+    const depth = indents.reduce((a, b) => Math.max(a, b - least), 1);
     const highest = rows.reduce((line, row) => Math.max(line, row.listing.lines.length), 10);
-    this.element.style.setProperty("--digits", String(String(highest).length));
+    for (const [name, value] of Object.entries({ least, depth, digits: String(highest).length })) {
+      this.element.style.setProperty(`--${name}`, String(value));
+    }
   }
 
   /** Starts to paint, once it is on the page. */
@@ -59,13 +76,12 @@ export class Code {
    * @param {Code} other
    */
   tie(other) {
-    const digits = [this, other].map(({ element }) => element.style.getPropertyValue("--digits"));
     for (const [leader, follower] of [
       [this, other],
       [other, this],
     ]) {
       leader.twin = follower;
-      leader.element.style.setProperty("--digits", String(Math.max(...digits.map(Number))));
+      leader.#measure([...this.rows, ...other.rows]);
       leader.element.onscroll = () => (follower.element.scrollTop = leader.element.scrollTop);
     }
   }
@@ -79,16 +95,10 @@ export class Code {
     this.#paintAround(this.#rowOfEachPlace().get(place) ?? 0);
   }
 
-  /** Scrolls to the next run of changed rows, or from the last back to the first. */
-  showNextChange() {
-    const isChanged = (/** @type {number} */ at) => {
-      const row = this.rows[at];
-      return row && (row.change !== "same" || row.listing.clash.includes(row.line));
-    };
-    const starts = [...this.rows.keys()].filter((at) => isChanged(at) && !isChanged(at - 1));
-    const row = starts.find((start) => start > this.#shownChange) ?? starts.at(0);
+  /** @param {number} index */
+  showChange(index) {
+    const row = this.changes[index] ?? this.changes.at(-1);
     if (row === undefined) return;
-    this.#shownChange = row;
     this.#paintAround(row);
     const element = this.chunks[Math.floor(row / ROWS_IN_A_CHUNK)].children[row % ROWS_IN_A_CHUNK];
     this.element.querySelector(".visited")?.classList.remove("visited");
@@ -153,7 +163,7 @@ export function pane(id, bar, ...body) {
  * @param {string} text
  */
 export function remark(text) {
-  return html("p", "remark", text);
+  return html("p", "remark", sentence(text));
 }
 
 /** The error that stopped the compiler. */
@@ -187,5 +197,11 @@ export function sourceCode(stages = sources, mark = markBlamed, name = address.f
 /** @param {Code} code */
 export function sourcePane(code) {
   const names = sources.map((source) => source.job).join(", ");
-  return pane("left", [html("h2", {}, "source"), html("span", "quiet", names)], code.element);
+  const bar = [html("h2", {}, "source"), html("span", "quiet", names)];
+  return pane("left", bar, code.element, sourcesLackFunction() && wholeSourceNotice());
+}
+
+export function wholeSourceNotice() {
+  const words = `This is the whole source, which has no function named \`${address.function}\`.`;
+  return html("p", "notice", sentence(words));
 }

@@ -16,7 +16,7 @@ export function currentPass() {
 /** The passes that the search leaves. */
 function found() {
   const sought = search.value.trim().toLowerCase();
-  return passes.filter((pass) => pass.name.includes(sought));
+  return passes.filter((pass) => `${pass.name} ${pass.job}`.toLowerCase().includes(sought));
 }
 
 /**
@@ -30,7 +30,7 @@ export function stepPasses(distance, isWanted) {
   const ahead = wanted.filter((pass) => (passes.indexOf(pass) - here) * distance > 0);
   if (distance < 0) ahead.reverse();
   const next = ahead[Math.min(Math.abs(distance), ahead.length) - 1];
-  if (next) go({ pass: next.name });
+  if (next) go({ pass: next.name }, true);
 }
 
 /** @param {Shown} pass */
@@ -59,7 +59,7 @@ function passItem(pass) {
 export function listPasses() {
   const items = found().map(passItem);
   byId("pass-list").replaceChildren(
-    ...(items.length ? items : [html("li", "remark", "No pass has that name.")]),
+    ...(items.length ? items : [html("li", "remark", "No pass has that in its name or its job.")]),
   );
   markPass();
 }
@@ -77,12 +77,21 @@ export function markPass() {
   }
 }
 
-/** Typing goes to the best match. Enter or Esc ends the search, and leaves that pass chosen. */
+/**
+ * Typing goes to the best match, or with none back to where the search began. Enter or Esc ends the
+ * search, and leaves that pass chosen.
+ */
 export function followSearch() {
+  let origin = "";
+  search.onfocus = () => (origin = currentPass().name);
   search.oninput = () => {
     listPasses();
-    const best = found().find((pass) => pass.name.startsWith(search.value)) ?? found()[0];
-    if (best && search.value) go({ pass: best.name });
+    const sought = search.value.trim().toLowerCase();
+    const best =
+      found().find(({ name }) => name.startsWith(sought)) ??
+      found().find(({ name }) => name.includes(sought)) ??
+      found().at(0);
+    go({ pass: (sought && best?.name) || origin }, true);
   };
   search.onkeydown = (event) => {
     const distance = { ArrowDown: 1, ArrowUp: -1 }[event.key];

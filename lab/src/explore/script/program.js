@@ -29,6 +29,18 @@ export function isWithin(inner, outer) {
   return b[0] <= a[0] && a[1] <= b[1];
 }
 
+const extentsByName = new Map(data.definitions.map(({ name, extent }) => [name, extent]));
+
+/**
+ * Whether a place is in the user's function of this name. With no name, any is.
+ * @param {PlaceId | null} place
+ * @param {string} name
+ */
+export function isInFunction(place, name) {
+  const extent = extentsByName.get(name);
+  return !name || (extent !== undefined && place !== null && isWithin(place, extent));
+}
+
 /**
  * The source at a place, on one line of at most `room` characters.
  * @param {PlaceId | null} place

@@ -1,6 +1,6 @@
 // The rows of a pane: the lines of one listing, or of two as a difference.
 
-import { changedWords, matches } from "./difference.js";
+import { changedWords, similarLines, matches } from "./difference.js";
 import { html } from "./dom.js";
 
 /** @import { Listing, Stretch } from "./listing.js" */
@@ -12,9 +12,6 @@ import { html } from "./dom.js";
  * @property {"same" | "added" | "removed" | "gap"} change
  * @property {() => Stretch[]} [stressed] The columns that changed.
  */
-
-/** Deeper lines hang no further when they wrap. */
-const DEEPEST_HANG = 24;
 
 /**
  * @param {Listing} listing
@@ -31,6 +28,14 @@ export function textOf({ listing, line }) {
 }
 
 /**
+ * How many columns a row is indented by.
+ * @param {Row} row
+ */
+export function indentOf(row) {
+  return textOf(row).replaceAll("\t", "    ").search(/\S|$/);
+}
+
+/**
  * The difference in two forms: `left` and `right` side by side, and `merged` in one pane.
  * Indentation is not compared, so code that has only moved into a block has not changed.
  * @param {Row[]} before
@@ -42,13 +47,13 @@ export function compare(before, after) {
   const [linesBefore, linesAfter] = [before, after].map((rows) =>
     rows.map((row) => textOf(row).trim()),
   );
-  const kept = matches(linesBefore, linesAfter);
+  const kept = withoutStrays(matches(linesBefore, linesAfter), linesBefore, linesAfter.length);
   let [a, b] = [0, 0];
   for (const [endA, endB] of [...kept, [before.length, after.length]]) {
     const [gone, come] = changedRows(before.slice(a, endA), after.slice(b, endB));
-    for (let at = 0; at < Math.max(gone.length, come.length); at += 1) {
-      left.push(gone[at] ?? { ...come[at], line: -1, change: "gap" });
-      right.push(come[at] ?? { ...gone[at], line: -1, change: "gap" });
+    for (const [old, now] of levelled(gone, come)) {
+      left.push(old);
+      right.push(now);
     }
     for (const row of [...gone, ...come]) merged.push(row);
     if (endA < before.length) {
@@ -60,6 +65,45 @@ export function compare(before, after) {
   }
   const [removed, added] = [before.length - kept.length, after.length - kept.length];
   return { left, right, merged, removed, added };
+}
+
+/**
+ * Lines that only open or close brackets are alike by chance, unless they adjoin one that is not.
+ * @param {import("./difference.js").Match[]} pairs
+ * @param {string[]} before
+ * @param {number} length The number of lines after.
+ */
+function withoutStrays(pairs, before, length) {
+  /** @type {(typeof pairs)[]} */
+  const runs = [];
+  pairs.forEach(([a, b], at) => {
+    if (pairs[at - 1]?.[0] !== a - 1 || pairs[at - 1][1] !== b - 1) runs.push([]);
+    runs[runs.length - 1].push([a, b]);
+  });
+  const isSure = (/** @type {number[]} */ [a, b]) =>
+    !/^(?:(?:\w+: )?\w*[([]+|[)\],]*)$/.test(before[a]) ||
+    a + b === 0 ||
+    (a === before.length - 1 && b === length - 1);
+  return runs.filter((run) => run.some(isSure)).flat();
+}
+
+/**
+ * Puts each row beside the one that it became, or else beside a gap.
+ * @param {Row[]} gone
+ * @param {Row[]} come
+ */
+function levelled(gone, come) {
+  /** @type {(row: Row) => Row} */
+  const gap = (row) => ({ ...row, line: -1, change: "gap" });
+  const pairs = [];
+  let [a, b] = [0, 0];
+  const alike = similarLines(gone.map(textOf), come.map(textOf));
+  for (const [endA, endB] of [...alike, [gone.length, come.length]]) {
+    for (; a < endA; a += 1) pairs.push([gone[a], gap(gone[a])]);
+    for (; b < endB; b += 1) pairs.push([gap(come[b]), come[b]]);
+    if (a < gone.length) pairs.push([gone[a++], come[b++]]);
+  }
+  return pairs;
 }
 
 /**
@@ -89,13 +133,11 @@ export function drawRow(row, twin) {
   const text = html("div", "text", ...(line < 0 ? [] : listing.spans(line, stressed?.())));
   const element = html("div", `row ${change}`, text);
   if (listing.clash.includes(line)) element.classList.add("clash");
-  const hang = (/** @type {Row} */ each) =>
-    `${Math.min(textOf(each).search(/\S|$/), DEEPEST_HANG) + 3}ch`;
   element.dataset.number = line < 0 ? "" : String(line + 1);
-  element.style.setProperty("--hang", hang(row));
+  element.style.setProperty("--indent", String(indentOf(row)));
   if (twin) {
-    element.dataset.twin = textOf(twin);
-    element.style.setProperty("--twin-hang", hang(twin));
+    element.dataset.twin = textOf(twin).trimStart();
+    element.style.setProperty("--twin-indent", String(indentOf(twin)));
   }
   return element;
 }

@@ -2,8 +2,9 @@
 
 import { address, go } from "./address.js";
 import { html, toggle } from "./dom.js";
-import { Code, errorBox, pane, remark, sourceCode } from "./pane.js";
+import { Code, errorBox, pane, remark, sourceCode, wholeSourceNotice } from "./pane.js";
 import { currentPass, stepPasses } from "./passes.js";
+import { absence, lacksFunction } from "./picker.js";
 import { data, listingOf, passes, sources, stageBefore, stageNamed } from "./program.js";
 import { compare, plainRows } from "./rows.js";
 
@@ -14,8 +15,15 @@ export function flipFormat() {
 }
 
 export function flipDifference() {
-  go({ diff: address.diff === "on" ? "off" : "on" });
+  go({ diff: document.getElementById("diff")?.ariaPressed === "true" ? "off" : "on", change: "" });
 }
+
+/** Languages whose texts are close enough to compare. Any other is compared only with itself. */
+const KINDRED = [
+  ["Surface", "Syntax", "Core", "Typed", "Guarded"],
+  ["Anf", "Flat"],
+  ["X86", "Allocated", "Framed"],
+];
 
 /** @returns {import("./main.js").View} */
 export function stagesView() {
@@ -23,10 +31,14 @@ export function stagesView() {
   const previous = stageBefore(right);
   const left = address.left === "previous" ? previous : (stageNamed(address.left) ?? sources[0]);
 
-  // Two stages in one language are compared side by side. Else the right one shows what its pass did.
-  const base = [left, previous].find((stage) => stage.language === right.language && stage.text);
-  const isCompared = base && right.text && address.diff === "on";
-  const difference = isCompared ? compare(rowsOf(base, right), rowsOf(right, base)) : undefined;
+  // Two kindred stages are compared side by side. Else the right one shows what its pass did.
+  const kindred = KINDRED.find((each) => each.includes(right.language)) ?? [right.language];
+  const base = [left, previous].find((stage) => kindred.includes(stage.language) && stage.text);
+  const isWanted = address.diff
+    ? address.diff === "on"
+    : base === left || base?.language === right.language;
+  const isCompared = base && right.text && isWanted;
+  const difference = isCompared ? compare(rowsOf(base), rowsOf(right)) : undefined;
   const sideBySide = base === left ? difference : undefined;
 
   const leftCode = sources.includes(left)
@@ -35,6 +47,7 @@ export function stagesView() {
   const rightCode = new Code(right.name, sideBySide?.right ?? difference?.merged ?? rowsOf(right));
   if (sideBySide) leftCode.tie(rightCode);
 
+  const change = () => Math.max(Math.trunc(Number(address.change)) || 1, 1);
   const tally =
     difference &&
     base &&
@@ -43,7 +56,7 @@ export function stagesView() {
       {
         id: "tally",
         title: `Since ${base.name}. Go to the next change (n)`,
-        onclick: () => rightCode.showNextChange(),
+        onclick: () => go({ change: String((change() % (rightCode.changes.length || 1)) + 1) }),
       },
       ...(difference.added + difference.removed === 0
         ? ["no change"]
@@ -57,7 +70,7 @@ export function stagesView() {
   differenceButton.disabled = !base;
   differenceButton.title = base
     ? "Show the difference (d)"
-    : "The two stages are in different languages";
+    : "The two stages are too unlike to compare";
   const ronButton = toggle("ron", "RON", address.format === "ron" && !data.left_out, flipFormat);
   ronButton.disabled = Boolean(data.left_out);
   ronButton.title = data.left_out ?? "Text or RON (r)";
@@ -86,24 +99,14 @@ export function stagesView() {
     functions: [right, left].flatMap((stage) => stage.text?.functions ?? []).map(([name]) => name),
     step: (distance, isLeap) =>
       stepPasses(distance, (pass) => !isLeap || pass.outcome !== "unchanged"),
-    shown: () => rightCode.showNextChange(),
+    showChange: () => rightCode.showChange(change() - 1),
   };
 }
 
-/**
- * The rows of a stage. It has none if the function that is picked out is only in `other`.
- * @param {Shown} stage
- * @param {Shown} [other]
- */
-function rowsOf(stage, other) {
-  const listing = listingOf(stage, address.format === "ron");
-  const isOnlyInOther = other && lacksFunction(stage) && !lacksFunction(other);
-  return listing && !isOnlyInOther ? plainRows(listing, address.function) : [];
-}
-
 /** @param {Shown} stage */
-function lacksFunction(stage) {
-  return address.function !== "" && !listingOf(stage)?.find(address.function);
+function rowsOf(stage) {
+  const listing = listingOf(stage, address.format === "ron");
+  return listing && !lacksFunction(stage) ? plainRows(listing, address.function) : [];
 }
 
 /**
@@ -118,10 +121,11 @@ function bodyOf(stage, code) {
     return [
       remark("This stage is left out, as the page has no room for it. --dump-after prints it."),
     ];
-  const lacksRon = address.format === "ron" && !stage.ron && !sources.includes(stage);
+  if (sources.includes(stage)) return [code.element, lacksFunction(stage) && wholeSourceNotice()];
+  const lacksRon = address.format === "ron" && !stage.ron;
   return [
     code.element,
-    lacksFunction(stage) && html("p", "notice", `There is no function ${address.function} here.`),
+    lacksFunction(stage) && absence(stage),
     lacksRon &&
       html("p", "notice", "This stage's RON is left out, as the page has no room for it."),
   ];
