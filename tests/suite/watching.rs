@@ -76,7 +76,8 @@ fn the_steps_shown_are_the_replacements_and_the_first_to_differ_is_marked() {
 
     let data = data_of(&telling(&STEPS, &["explore", "-o", "-"]));
     let inference = &data["inference"];
-    assert_eq!(inference["entries"][0]["scheme"][0][1], "mine");
+    let history = inference["entries"][0][1].as_u64().unwrap() as usize;
+    assert_eq!(inference["readings"][history][1], "mine");
     let step = &inference["steps"][inference["differs"].as_u64().unwrap() as usize];
     assert_eq!(step["says"], "It has the type `Int`.");
 }

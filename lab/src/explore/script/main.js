@@ -99,7 +99,14 @@ function start() {
   byId("left-out").hidden = !data.left_out;
 
   VIEWS.forEach(({ name, title }, index) => {
-    const tab = html("button", { id: `view-${name}`, title: `${title} (${index + 1})` }, title);
+    // A narrow page has room for the last word alone.
+    const last = title.lastIndexOf(" ") + 1;
+    const tab = html(
+      "button",
+      { id: `view-${name}`, title: `${title} (${index + 1})` },
+      html("span", {}, title.slice(0, last)),
+      title.slice(last),
+    );
     tab.onclick = () => go({ view: name });
     byId("views").append(tab);
   });
