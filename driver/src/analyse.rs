@@ -1,12 +1,11 @@
 //! The first question: what is wrong with a program, and what is at each place in it.
 
 use garter_infer::Settings;
-use garter_ir::core::{self, Binding, Kind};
 use garter_ir::typed::Typing;
-use garter_ir::{AnyProgram, Arenas, Header, Language, Map, Name, Place, Program, Set, Source};
+use garter_ir::{AnyProgram, Arenas, Header, Language, Place, Program, Set, Source};
 use garter_ir::{Stage, surface};
 
-use crate::{Compilation, Failure, Inference, Repair, Request, script};
+use crate::{Compilation, Failure, Inference, Repair, Request, Symbol, places, script, text};
 
 /// How much [`analyse`] is to find out. Each level has those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,7 +15,7 @@ pub enum Detail {
     Type,
     /// The type of each definition.
     Bindings,
-    /// The type and the binder at each place.
+    /// What is at each place of a source. It goes on past a fault, so the summary has them all.
     Places,
 }
 
@@ -30,10 +29,14 @@ pub struct Analysis {
     pub repairs: Vec<Repair>,
     /// The sources that the places below are in.
     pub sources: Vec<Source>,
-    /// The type of each expression and binder, as far as inference went.
+    /// The type of each expression and binder that the user wrote.
     pub types: Vec<(Place, String)>,
-    /// Each use of a name, and the place where it is bound.
-    pub binders: Vec<(Place, Place)>,
+    /// Each use of a name that was instantiated, and the scheme that it came from.
+    pub schemes: Vec<(Place, String)>,
+    /// The names that the sources bind, in the order in which they come into scope.
+    pub symbols: Vec<Symbol>,
+    /// For each source, the place in the first one that takes it in.
+    pub taken_in_at: Vec<Place>,
 }
 
 /// Checks a program, and compiles it no further.
@@ -43,21 +46,22 @@ pub fn analyse(request: &Request, inference: &Inference, detail: Detail) -> Anal
         repairs: vec![],
         sources: vec![],
         types: vec![],
-        binders: vec![],
+        schemes: vec![],
+        symbols: vec![],
+        taken_in_at: vec![],
     };
     let summary = crate::answer(|| {
         let arena = &Arenas::default();
+        if detail >= Detail::Places && request.is_plain_source() {
+            let (header, typing) = places::survey(arena, request, inference, &mut analysis)?;
+            return Ok(summary(arena, &header, typing, detail));
+        }
         let mut compilation = request.open(arena)?;
         let typing = match inferred_elsewhere(arena, &mut compilation, request, inference)? {
             Some(typing) => Ok(typing),
             None => {
                 let (program, settings) = inference.prepare(arena, &mut compilation)?;
                 let header = compilation.header();
-                if detail >= Detail::Places {
-                    analysis.sources = header.sources.clone();
-                    analysis.types = garter_lab::explore::types(arena, &program, header, &settings);
-                    find_binders(&program.main, &mut Map::default(), &mut analysis.binders);
-                }
                 let check = |settings| garter_infer::check(arena, &program, header, settings);
                 let usual = Settings { algorithm: Default::default(), ..settings.clone() };
                 check(&settings).and_then(|typing| {
@@ -69,18 +73,30 @@ pub fn analyse(request: &Request, inference: &Inference, detail: Detail) -> Anal
                 })
             }
         };
-        let (header, bindings) = (compilation.header(), detail >= Detail::Bindings);
-        let mut typing = typing.map_err(|errors| Failure::refused(header, errors))?;
-        if bindings && let Some(script) = script::read(arena, header) {
-            script::keep_definitions(&script, &mut typing);
-        }
-        if bindings {
-            let in_cases = names_in_cases(arena, header);
-            typing.bindings.retain(|binder| !in_cases.contains(&binder.place));
-        }
-        Ok(typing.text(arena, header.language.notation(), bindings))
+        let header = compilation.header();
+        let typing = typing.map_err(|errors| Failure::refused(header, errors))?;
+        Ok(summary(arena, header, typing, detail))
     });
     Analysis { summary, ..analysis }
+}
+
+/// The types as `garterc check` prints them.
+fn summary<'a>(
+    arena: &'a Arenas<'a>,
+    header: &Header,
+    mut typing: Typing<'a>,
+    detail: Detail,
+) -> String {
+    let bindings = detail >= Detail::Bindings;
+    if bindings && let Some(script) = script::read(arena, header) {
+        script::keep_definitions(&script, &mut typing);
+    }
+    if bindings {
+        let in_cases = names_in_cases(arena, header);
+        typing.bindings.retain(|binder| !in_cases.contains(&binder.place));
+    }
+    let text = typing.text(arena, header.language.notation(), bindings);
+    if detail >= Detail::Places { text::unnumbered(header.language, &text) } else { text }
 }
 
 /// The types, if they come from a dump or from a replacement of `infer`.
@@ -123,25 +139,4 @@ fn names_in_cases<'a>(arena: &'a Arenas<'a>, header: &Header) -> Set<Place> {
         });
     }
     places
-}
-
-/// In Core a name has one binder, so `bound` forgets none. A name of the basis has an empty place.
-fn find_binders(expr: &core::Expr, bound: &mut Map<Name, Place>, found: &mut Vec<(Place, Place)>) {
-    let mut bind = |binders: &[core::Binder]| {
-        let written = binders.iter().filter(|binder| !binder.place.is_empty());
-        bound.extend(written.map(|binder| (binder.name, binder.place)));
-    };
-    match expr.kind {
-        Kind::Var(name) => found.extend(bound.get(&name).map(|&binder| (expr.place, binder))),
-        Kind::Lambda(parameters, _) => bind(parameters),
-        Kind::Let(bindings, _) => bindings.iter().for_each(|binding| match *binding {
-            Binding::Value(binder, _) => bind(&[binder]),
-            Binding::Group(group) => group.iter().for_each(|function| {
-                bind(&[function.name]);
-                bind(function.parameters);
-            }),
-        }),
-        _ => {}
-    }
-    expr.children().into_iter().for_each(|child| find_binders(child, bound, found));
 }

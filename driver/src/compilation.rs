@@ -123,6 +123,11 @@ impl<'a> Compilation<'a> {
         Ok(Some(step))
     }
 
+    /// Goes on as if the next pass, which only checks, had found no fault.
+    pub(crate) fn skip(&mut self) {
+        self.done += 1;
+    }
+
     /// Runs the passes up to and with the one of this name.
     pub fn run_through(&mut self, pass: &str) -> Result<(), Failure> {
         let last = self.position(pass)?;
@@ -149,8 +154,13 @@ impl<'a> Compilation<'a> {
     /// Runs passes up to Core, for a command that looks only at types. A nano-ML or Typed uScheme
     /// source is read without the code that prints a line for each definition.
     pub fn run_for_types(&mut self) -> Result<(), Failure> {
-        self.steps[0] = steps_at(0, Language::Garter).remove(0);
+        self.leave_out_transcript();
         self.run_until(Stage::Core)
+    }
+
+    /// Has `parse` read a script's definitions, and add nothing to them.
+    pub(crate) fn leave_out_transcript(&mut self) {
+        self.steps[0] = steps_at(0, Language::Garter).remove(0);
     }
 
     /// What a replacement of `infer` did, if that was the last step, and ended so.

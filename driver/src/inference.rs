@@ -24,18 +24,28 @@ impl Inference {
         arena: &'a Arenas<'a>,
         compilation: &mut Compilation<'a>,
     ) -> Result<(core::Program<'a>, Settings<'a>), Failure> {
-        let read = |text: &String| assumption(arena, compilation.header(), text);
-        let assumptions: Vec<_> = self.assume.iter().map(read).collect::<Result<_, _>>()?;
-        if !assumptions.is_empty() {
-            compilation.assume(assumptions.iter().map(|&(name, _)| name).collect());
-        }
+        let settings = self.settings(arena, compilation)?;
         compilation.run_for_types()?;
         let Some(&Program::Core(program)) = compilation.program().closed() else {
             let message = "this dump is past inference: give the source, or a dump from before";
             return Err(Failure::Usage(message.into()));
         };
+        Ok((program, settings))
+    }
+
+    /// Reads the assumptions, and puts their names in scope in `compilation`.
+    pub(crate) fn settings<'a>(
+        &self,
+        arena: &'a Arenas<'a>,
+        compilation: &mut Compilation<'a>,
+    ) -> Result<Settings<'a>, Failure> {
+        let read = |text: &String| assumption(arena, compilation.header(), text);
+        let assumptions: Vec<_> = self.assume.iter().map(read).collect::<Result<_, _>>()?;
+        if !assumptions.is_empty() {
+            compilation.assume(assumptions.iter().map(|&(name, _)| name).collect());
+        }
         let (algorithm, monomorphic) = (self.algorithm.unwrap_or_default(), self.monomorphic);
-        Ok((program, Settings { algorithm, monomorphic, assumptions, rehearsal: false }))
+        Ok(Settings { algorithm, monomorphic, assumptions, rehearsal: false })
     }
 }
 

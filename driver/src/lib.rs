@@ -22,6 +22,7 @@
 //! | `shrink.rs` | Finds a small program on which that pass still does. |
 //! | `request/`, `host.rs` | From a text and its flags to a compilation. |
 //! | `analyse.rs`, `run.rs`, `explore.rs` | The three questions. |
+//! | `places/`, `text.rs` | What an editor is told of a text, which need not parse. |
 //! | `inference.rs`, `rules.rs` | Inference under other settings, and the rules that egg fired. |
 //! | `script/` | What nano-ML and Typed uScheme need: a line for each definition, and unit tests. |
 //! | `failure.rs`, `render/` | Who is at fault, and how that is shown. |
@@ -35,6 +36,7 @@ mod failure;
 mod host;
 mod inference;
 mod passes;
+mod places;
 mod render;
 mod replace;
 mod request;
@@ -44,6 +46,7 @@ mod run;
 mod schedule;
 mod script;
 mod shrink;
+mod text;
 mod verify;
 
 pub use analyse::{Analysis, Detail, analyse};
@@ -53,6 +56,7 @@ pub use failure::{Failure, catch_panic, did_you_mean, note_panic};
 pub use garter_infer::Repair;
 pub use host::{Host, NoHost, Reply};
 pub use inference::Inference;
+pub use places::{Sort, Symbol};
 pub use request::{LANGUAGES, LARGEST_DUMP, Request, named_like_a_source, portable_name};
 pub use rules::rules_fired;
 pub use run::{Ran, run};

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use garter_driver::{Detail, Failure, Host, Inference, NoHost, Request};
 use garter_driver::{analyse, explore, run, run_unit_tests};
-use garter_ir::Place;
 use garter_ir::machine::{Ending, Limit, Limits};
 
 fn request(path: &str, text: &str) -> Request<'static> {
@@ -20,18 +19,6 @@ fn output(request: &Request, input: &str) -> Result<String, Failure> {
         Ok(())
     })?;
     Ok(String::from_utf8(output).unwrap())
-}
-
-#[test]
-fn an_analysis_has_the_type_and_the_binder_at_each_place_before_an_error() {
-    let text = "let id = lambda(x): x in\nid(1) + true";
-    let analysis = analyse(&request("p.gtr", text), &Inference::default(), Detail::Places);
-    let at = |place: &str| place.parse::<Place>().unwrap();
-    assert!(analysis.types.contains(&(at("1:5-7"), "forall a. (a) => a".into())));
-    assert!(analysis.types.contains(&(at("2:1-3"), "(Int) => Int".into())));
-    assert_eq!(analysis.binders, [(at("1:21-22"), at("1:17-18")), (at("2:1-3"), at("1:5-7"))]);
-    let Err(Failure::Refused { diagnostics, .. }) = analysis.summary else { panic!("accepted") };
-    assert!(diagnostics[0].message.starts_with("Type error"), "{diagnostics:?}");
 }
 
 #[test]

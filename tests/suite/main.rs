@@ -18,6 +18,7 @@ mod interpreters;
 mod intrinsics;
 mod lectures;
 mod patterns;
+mod places;
 mod reduction;
 #[cfg(unix)]
 mod replacements;

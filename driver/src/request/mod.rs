@@ -6,6 +6,8 @@ mod names;
 mod resume;
 mod uses;
 
+use std::path::{Path, PathBuf};
+
 use garter_ir::{AnyProgram, Arenas, Header, Language, Options, Program, dump};
 
 use crate::schedule::steps_at;
@@ -116,6 +118,17 @@ impl<'h> Request<'h> {
 
     pub(crate) fn with_text(&self, text: &str) -> Self {
         Request { text: text.into(), ..self.clone() }
+    }
+
+    /// Whether the text is a source, and our own passes are to read it.
+    pub(crate) fn is_plain_source(&self) -> bool {
+        self.with.is_empty() && !is_dump(&self.path, &self.text)
+    }
+
+    /// The path of the file that has this name among the sources.
+    pub fn path_of(&self, source: &str) -> PathBuf {
+        let path = Path::new(&self.path);
+        if path.has_root() { path.with_file_name(source) } else { source.into() }
     }
 
     /// Whether a command does the work of this pass.

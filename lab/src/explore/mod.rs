@@ -26,12 +26,12 @@ mod ranges;
 mod stages;
 mod types;
 
-use garter_infer::Settings;
 use garter_ir::{AnyProgram, AnyStage, Arenas, Header, Malformed, Place, Program, Stage, core};
 use serde::Serialize;
 
 use crate::Watched;
 use places::{PlaceId, Places};
+pub use types::by_place as types;
 
 /// A source with more lines than this gets no RON, stepper, graphs or live ranges.
 const MAX_LINES_IN_FULL: usize = 1_000;
@@ -144,17 +144,6 @@ pub fn page_of(data: &str) -> String {
 /// All that a page draws, as JSON.
 pub fn data<'a>(arena: &'a Arenas<'a>, exploration: &Exploration<'a, AnyPass<'a>>) -> String {
     json(arena, exploration, &exploration.passes)
-}
-
-/// The type of each expression and binder, as the page shows it where it is pointed at.
-pub fn types<'a>(
-    arena: &'a Arenas<'a>,
-    program: &core::Program<'a>,
-    header: &Header,
-    settings: &Settings<'a>,
-) -> Vec<(Place, String)> {
-    let trace = garter_infer::trace(arena, program, header, settings, MAX_STEPS_TRACED);
-    types::by_place(&trace, header.language.notation())
 }
 
 fn json<'a, P>(

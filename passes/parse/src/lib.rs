@@ -19,6 +19,7 @@ mod lexer;
 mod link;
 mod scope;
 mod tokens;
+mod words;
 
 use garter_ir::{AnyProgram, Arenas, Diagnostic, Header, Language, Name, Notation, Place};
 use garter_ir::{syntax, types::Type};
@@ -26,9 +27,10 @@ use garter_ir::{syntax, types::Type};
 use lectures::scheme::Reader;
 
 pub use decode::{NotText, decode};
-pub use label::{label, label_assuming};
+pub use label::{label, label_anyway, label_assuming};
 pub use lectures::scheme::{Claim, Script, UnitTest, used_files};
 pub use link::{alias, import, imported_files, library, resolve};
+pub use words::{keywords, predefined, tokens};
 
 /// What a reader gives. The fault is boxed to keep the frames of a deep recursion small.
 type Parsed<T> = Result<T, Box<Diagnostic>>;

@@ -9,6 +9,7 @@
 //! Both are questions of *usefulness*, which `useful.rs` answers. Afterwards `decide` may take it
 //! that some case fits, wherever types are checked.
 
+mod complete;
 mod useful;
 mod witness;
 
@@ -16,10 +17,13 @@ use garter_ir::surface::{Case, Constructors, Kind, Program};
 use garter_ir::{Arenas, Diagnostic, Header, Place};
 
 use crate::head::fits_all;
+pub use complete::missing_cases;
 use useful::{Findings, TooHard};
 
 /// Coverage is NP-hard, so the search may copy so many patterns in one program.
 const MOST_WORK: usize = 50_000_000;
+/// A message names so many missing patterns.
+const MOST_MISSING: usize = 3;
 
 /// The `cover` pass, which changes nothing. It leaves trusted bodies alone.
 pub fn cover<'a>(
@@ -32,7 +36,7 @@ pub fn cover<'a>(
     program.main.rewrite(arena, header.options.untyped, &mut |expr, trusted| {
         if let (Kind::Match(value, cases), false, 1..) = (expr.kind, trusted, budget) {
             let heading = expr.place.to(value.place);
-            match useful::search(cases, &constructors, &mut budget) {
+            match useful::search(cases, &constructors, MOST_MISSING, &mut budget) {
                 Ok(findings) => {
                     faults.extend(missing(arena, &findings, &constructors, heading, cases));
                     faults.extend(unreachable(&findings, cases));

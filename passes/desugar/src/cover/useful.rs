@@ -15,9 +15,6 @@ use garter_ir::{OrderedMap, stack};
 
 use crate::head::{Head, Test, fits_all};
 
-/// So many missing patterns are looked for.
-const MOST_MISSING: usize = 3;
-
 /// A pattern as its heads in preorder, with `None` for a wildcard. Those at the end are left out.
 pub type Witness = Vec<Option<Head>>;
 
@@ -31,14 +28,16 @@ pub struct Findings {
 /// The budget has run out.
 pub struct TooHard;
 
-/// Finds what the cases of one match leave out. The work is taken from `budget`.
+/// Finds what the cases of one match leave out, up to `most_missing` patterns. The work is taken
+/// from `budget`.
 pub fn search(
     cases: &[Case],
     constructors: &Constructors,
+    most_missing: usize,
     budget: &mut usize,
 ) -> Result<Findings, TooHard> {
     let findings = Findings { reached: vec![false; cases.len()], missing: vec![] };
-    let mut search = Search { cases, constructors, budget, path: vec![], findings };
+    let mut search = Search { cases, constructors, most_missing, budget, path: vec![], findings };
     let patterns = cases.iter().map(|case| Some(&case.pattern)).chain([None]);
     let row = |(case, pattern)| Row { patterns: vec![pattern], case, is_asked: true };
     match search.split(patterns.enumerate().map(row).collect()) {
@@ -72,6 +71,7 @@ type Opened<'a> = (Row<'a>, Vec<&'a Pattern<'a>>);
 struct Search<'a, 's> {
     cases: &'a [Case<'a>],
     constructors: &'s Constructors<'a>,
+    most_missing: usize,
     budget: &'s mut usize,
     /// The values that the search has come down to.
     path: Witness,
@@ -163,7 +163,7 @@ impl<'a> Search<'a, '_> {
         let Some((&head, _)) = present.first() else { return vec![] };
         let siblings = (0..head.count_in_type(self.constructors))
             .map(|it| head.sibling(it, self.constructors));
-        let most = if let Head::Int(_) = head { 1 } else { MOST_MISSING };
+        let most = if let Head::Int(_) = head { 1 } else { self.most_missing };
         siblings.filter(|sibling| !present.contains_key(sibling)).take(most).collect()
     }
 
@@ -182,14 +182,14 @@ impl<'a> Search<'a, '_> {
             self.findings.missing.extend(absent.iter().map(with));
             self.findings.missing.extend(absent.is_empty().then_some(witness));
         }
-        self.findings.missing.truncate(MOST_MISSING);
+        self.findings.missing.truncate(self.most_missing);
         outcome
     }
 
     /// Whether there is still something to find out about this row.
     fn is_open(&self, row: &Row) -> bool {
         let is_settled = self.findings.reached.get(row.case).copied();
-        row.is_asked && !is_settled.unwrap_or(self.findings.missing.len() >= MOST_MISSING)
+        row.is_asked && !is_settled.unwrap_or(self.findings.missing.len() >= self.most_missing)
     }
 
     fn spend(&mut self, row: &Row) -> Result<(), TooHard> {

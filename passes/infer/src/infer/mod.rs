@@ -98,8 +98,28 @@ pub fn trace<'a>(
     settings: &Settings<'a>,
     steps: usize,
 ) -> Trace<'a> {
-    let main = arena.node(program.main);
+    watch(Inferrer::new(arena, header.language, settings, steps), program, header)
+}
+
+/// [`trace`], whose record goes on past the errors. It is for an editor, which shows every type.
+pub fn trace_past_errors<'a>(
+    arena: &'a Arenas<'a>,
+    program: &core::Program<'a>,
+    header: &Header,
+    settings: &Settings<'a>,
+    steps: usize,
+) -> Trace<'a> {
     let mut inferrer = Inferrer::new(arena, header.language, settings, steps);
+    inferrer.observer.persists = true;
+    watch(inferrer, program, header)
+}
+
+fn watch<'a>(
+    mut inferrer: Inferrer<'a>,
+    program: &core::Program<'a>,
+    header: &Header,
+) -> Trace<'a> {
+    let main = inferrer.arena.node(program.main);
     let outcome = if header.options.untyped {
         Ok(Typing { bindings: vec![], type_: untyped(), assumed: vec![] })
     } else if is_explicit(program, header.language) {

@@ -102,12 +102,15 @@ pub(super) struct Observer<'a> {
     pub events: Vec<Event<'a>>,
     pub limit: usize,
     pub cut_short: bool,
+    /// Whether it goes on watching after an error.
+    pub persists: bool,
 }
 
 impl<'a> Inferrer<'a> {
     /// Whether the observer still takes steps.
     pub(super) fn is_watched(&self) -> bool {
-        self.observer.events.len() < self.observer.limit && self.errors.is_empty()
+        self.observer.events.len() < self.observer.limit
+            && (self.errors.is_empty() || self.observer.persists)
     }
 
     /// Tells the observer of a step.

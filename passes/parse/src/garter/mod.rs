@@ -27,7 +27,7 @@ use crate::tokens::Tokens;
 use crate::{Parsed, faults};
 use mistakes::Wanted;
 
-const LEXICON: Lexicon = Lexicon {
+pub const LEXICON: Lexicon = Lexicon {
     keywords: &[
         "if", "else", "true", "false", "let", "in", "add1", "sub1", "print", "def", "lambda", "as",
         "forall", "Int", "Bool", "isNum", "isBool",

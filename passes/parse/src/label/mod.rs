@@ -32,10 +32,20 @@ pub fn label_assuming<'a>(
     language: Language,
     assumed: &[Name],
 ) -> Result<core::Program<'a>, Vec<Diagnostic>> {
+    let (program, faults) = label_anyway(arena, program, language, assumed);
+    if faults.is_empty() { Ok(program) } else { Err(faults) }
+}
+
+/// The faults, and the program even so, for an editor. An unbound name stays free.
+pub fn label_anyway<'a>(
+    arena: &'a Arenas<'a>,
+    program: &syntax::Program<'a>,
+    language: Language,
+    assumed: &[Name],
+) -> (core::Program<'a>, Vec<Diagnostic>) {
     let mut labeller = Labeller::new(arena, language, assumed);
     let main = labeller.expr(&program.main);
-    labeller.faults.finish(&labeller.scope)?;
-    Ok(core::Program { main })
+    (core::Program { main }, labeller.faults.finish(&labeller.scope).err().unwrap_or_default())
 }
 
 struct Labeller<'a> {

@@ -16,7 +16,7 @@ use crate::lexer::{Class, Lexicon, Token};
 use crate::tokens::{Tokens, number};
 use crate::{Parsed, scope::Scope};
 
-const LEXICON: Lexicon = Lexicon {
+pub const LEXICON: Lexicon = Lexicon {
     keywords: &["let", "in", "if", "then", "else", "forall"],
     symbols: &["(", ")", "[", "]", ".", "\\", "λ", "/\\", "Λ", "∀", "->", "→", "+", "=", ":", ","],
     line_comments: &["--"],

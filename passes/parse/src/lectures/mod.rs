@@ -8,7 +8,7 @@
 //!
 //! `types.rs` reads the notations for types that are not S-expressions.
 
-mod basis;
+pub mod basis;
 pub mod lambda;
 pub mod nano;
 pub mod scheme;

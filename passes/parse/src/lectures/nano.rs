@@ -14,7 +14,7 @@ use crate::lexer::{Class, Lexicon, Token};
 use crate::tokens::{Tokens, number};
 use crate::{Parsed, faults::syntax_error};
 
-const LEXICON: Lexicon = Lexicon {
+pub const LEXICON: Lexicon = Lexicon {
     keywords: &["let", "in", "if", "then", "else", "True", "False"],
     symbols: &[
         "(", ")", "[", "]", ",", "\\", "λ", "->", "→", "+", "-", "*", "&&", "||", ":", "==", "=",

@@ -46,6 +46,13 @@ pub fn read(text: &str, source: u32) -> Parsed<Vec<Sexp<'_>>> {
     Ok(all)
 }
 
+/// The brackets, quotes and atoms of `text`, however they nest.
+pub fn tokens(text: &str, source: u32) -> Vec<(Place, &str)> {
+    let mut reader = Reader { scanner: Scanner::new(text, source), tokens: 0 };
+    let tokens = std::iter::from_fn(|| reader.token().transpose()).take(MAX_TOKENS);
+    tokens.map(|token| token.map_or_else(|it| (it.place, "?"), |it| (it.place, it.text))).collect()
+}
+
 struct Reader<'s> {
     scanner: Scanner<'s>,
     tokens: usize,

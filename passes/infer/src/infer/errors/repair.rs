@@ -13,3 +13,10 @@ pub struct Repair {
     /// Each place, and the text that goes there. An empty place is an insertion. None overlap.
     pub edits: Vec<(Place, String)>,
 }
+
+impl Repair {
+    /// The repair of the diagnostic at this index.
+    pub fn new(diagnostic: usize, title: impl Into<String>, edits: Vec<(Place, String)>) -> Self {
+        Repair { diagnostic, title: title.into(), edits }
+    }
+}
