@@ -56,18 +56,7 @@ impl Program<'_> {
                 });
             }
             Program::Core(program) => (names, *program) = program.own_part(),
-            Program::Typed(typed::Program {
-                main: typed::Expr { kind: typed::Kind::Let(all, _), .. },
-                ..
-            }) => {
-                (names, *all) = split(all, |binding| match binding {
-                    typed::Binding::Value(binder, _) => Some((binder.place, binder.name)),
-                    typed::Binding::Group(group) => {
-                        group.first().map(|(it, _)| (it.place, it.name))
-                    }
-                });
-                *all = arena.list(all.iter().map(|binding| only_its_type(&arena, binding)));
-            }
+            Program::Typed(program) => names = fold(&arena, &mut program.main),
             Program::Guarded(guarded::Program {
                 main: guarded::Expr { kind: guarded::Kind::Let(all, _), .. },
             }) => {
@@ -79,6 +68,27 @@ impl Program<'_> {
             _ => {}
         }
         own.listing().after_predefined(&names)
+    }
+}
+
+/// Takes the library's definitions out of a typed program, and gives their names.
+fn fold<'a>(arena: &'a Arenas<'a>, main: &mut typed::Expr<'a>) -> Vec<Name> {
+    match &mut main.kind {
+        typed::Kind::TypeLambda(_, body) => {
+            let mut own = **body;
+            let names = fold(arena, &mut own);
+            *body = arena.node(own);
+            names
+        }
+        typed::Kind::Let(all, _) => {
+            let (names, own) = split(all, |binding| match binding {
+                typed::Binding::Value(binder, _) => Some((binder.place, binder.name)),
+                typed::Binding::Group(group) => group.first().map(|(it, _)| (it.place, it.name)),
+            });
+            *all = arena.list(own.iter().map(|binding| only_its_type(arena, binding)));
+            names
+        }
+        _ => vec![],
     }
 }
 

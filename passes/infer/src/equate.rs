@@ -12,7 +12,8 @@ use garter_ir::{Arenas, Datum, Intrinsic, Map, Name, Prim, core, types::Type};
 
 /// The `equate` pass. It has nothing to do for a program that never calls the library's `==`.
 pub fn equate<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Option<Program<'a>> {
-    let Kind::Let(outermost, _) = program.main.kind else { return None };
+    let body = if let Kind::TypeLambda(_, body) = program.main.kind { body } else { &program.main };
+    let Kind::Let(outermost, _) = body.kind else { return None };
     let mut equater = Equater { arena, operators: Map::default(), is_plain: Map::default() };
     for binding in outermost {
         let Binding::Group([(binder, value)]) = binding else { continue };
