@@ -22,6 +22,9 @@ impl Generator {
                 _ => self.build(type_, 0),
             };
         }
+        if self.uses_data(8) {
+            return self.match_(type_, size);
+        }
         let half = size / 2;
         match self.rng.u32(..32) {
             0..4 => {
@@ -66,6 +69,8 @@ impl Generator {
             Type::Int => self.integer(size),
             Type::Bool => self.condition(size),
             Type::Var(_) => self.variable(type_).expect("a rigid type has a variable"),
+            Type::Named(..) => self.construct(type_, size),
+            Type::List(element) if size > 0 && self.uses_data(2) => self.list(element, size),
             Type::List(_) if size == 0 && self.rng.bool() => Tree::tight(type_, "nil()", []),
             Type::List(element) => Tree::call(
                 type_,

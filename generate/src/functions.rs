@@ -147,7 +147,11 @@ impl Generator {
         // A signature is closed. In a group, it would tie its variables to those of the others.
         let can_sign = type_.variables().iter().all(|it| own.generic.contains(it))
             && (own.name == next.name || own.generic.is_empty());
-        let mark = self.pick(&["", "", "", "::", "as"]);
+        let mut mark = self.pick(&["", "", "", "::", "as"]);
+        // To trust a function with `List` would hide the predefined one.
+        if mark == "as" && !self.declared.is_empty() && !type_.is_built_in() {
+            mark = "::";
+        }
         let signature =
             if can_sign && !mark.is_empty() { format!(" {mark} {type_}") } else { "".into() };
         let was_trusted = self.is_trusted;

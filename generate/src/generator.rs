@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use crate::data::Declared;
 use crate::library;
 use crate::tree::Tree;
 use crate::types::{Type, function, list, pair};
@@ -13,6 +14,8 @@ pub(crate) struct Generator {
     pub rng: Rng,
     pub variables: Vec<Variable>,
     pub definitions: Vec<Definition>,
+    /// There are none in a program that is to use only the core of the language.
+    pub declared: Vec<Declared>,
     /// The type variables in scope. Each is the type of some variable.
     pub rigid: Vec<usize>,
     pub next_type_variable: usize,
@@ -62,6 +65,7 @@ impl Generator {
             rng,
             variables: vec![],
             definitions: library::definitions(),
+            declared: vec![],
             rigid: vec![],
             next_type_variable: library::FIRST_FREE_VARIABLE,
             repeats: 1,
@@ -73,6 +77,11 @@ impl Generator {
 
     pub fn one_in(&mut self, odds: u32) -> bool {
         self.rng.u32(..odds) == 0
+    }
+
+    /// The same, but never in a program of the core alone.
+    pub fn uses_data(&mut self, odds: u32) -> bool {
+        !self.declared.is_empty() && self.one_in(odds)
     }
 
     pub fn dares(&mut self) -> bool {
@@ -140,6 +149,9 @@ impl Generator {
     }
 
     pub fn type_(&mut self, depth: u32) -> Type {
+        if depth > 0 && self.uses_data(3) {
+            return self.data_type(depth);
+        }
         match self.rng.u32(..if depth == 0 { 10 } else { 16 }) {
             0 | 1 if !self.rigid.is_empty() => Type::Var(self.pick(&self.rigid.clone())),
             0..8 => Type::Int,

@@ -16,12 +16,16 @@
 //! | `numbers.rs` | Arithmetic and conditions, near the edges and in the optimizer's patterns. |
 //! | `functions.rs` | Definitions: generic, signed, trusted, and each shape of recursion. |
 //! | `library.rs` | Lists and the usual higher-order functions. |
+//! | `data.rs` | Declared types, strings, and matches that are right. |
+//! | `matches.rs` | Matches that may be wrong, judged by trying every value. |
 //! | `tree.rs`, `types.rs` | Text with a type at each node, which is what lets it shrink. |
 
+mod data;
 mod expressions;
 mod functions;
 mod generator;
 mod library;
+mod matches;
 mod numbers;
 mod tree;
 mod types;
@@ -29,6 +33,7 @@ mod types;
 use fastrand::Rng;
 
 use generator::Generator;
+pub use matches::Match;
 use tree::Tree;
 
 /// How many integers an input has. Few programs want more.
@@ -38,6 +43,8 @@ const INPUTS: usize = 60;
 #[derive(Clone, Debug)]
 pub struct Program {
     tree: Tree,
+    /// The declarations of its types, unless it uses only the core of the language.
+    declarations: Option<String>,
     /// Which of the first inputs the program expects to be near the edges.
     wide_inputs: Vec<bool>,
 }
@@ -50,17 +57,28 @@ impl Program {
 
     /// The program for a seed, of roughly so many expressions.
     pub fn sized(seed: u64, size: usize) -> Program {
+        Program::by(Generator::new(seed), None, size)
+    }
+
+    /// The same, with data types, matches, strings and the predefined functions.
+    pub fn with_data(seed: u64, size: usize) -> Program {
         let mut generator = Generator::new(seed);
+        let declarations = generator.declare();
+        Program::by(generator, Some(declarations), size)
+    }
+
+    fn by(mut generator: Generator, declarations: Option<String>, size: usize) -> Program {
         let wide_inputs =
             Vec::from_iter((0..generator.rng.usize(1..5)).map(|index| index % 2 == 1));
         let tree = generator.program(&wide_inputs, size);
-        Program { tree, wide_inputs }
+        Program { tree, declarations, wide_inputs }
     }
 
     /// Its source.
     pub fn text(&self) -> String {
         let main = self.tree.to_string();
-        format!("{}{main}\n", library::needed_by(&main))
+        let library = library::needed_by(&main, self.declarations.is_some());
+        format!("{}{library}{main}\n", self.declarations.as_deref().unwrap_or(""))
     }
 
     /// Something for it to read, on one line. Another seed gives another input.

@@ -44,12 +44,14 @@ impl Tree {
         }
     }
 
-    /// The plainest expression of a type, unless that needs a variable.
+    /// The plainest expression of a type, unless that needs a variable or a declaration.
     fn plainest(type_: &Type) -> Option<Tree> {
         Some(match type_ {
             Type::Int => Tree::int(0),
             Type::Bool => Tree::tight(type_, "false", []),
-            Type::Var(_) => return None,
+            Type::Named(name, _) if name == "String" => Tree::tight(type_, "\"\"", []),
+            Type::Named(name, _) if name == "Option" => Tree::tight(type_, "None", []),
+            Type::Var(_) | Type::Named(..) => return None,
             Type::List(_) => Tree::tight(type_, "nil()", []),
             Type::Pair(a, b) => {
                 Tree::tight(type_, "(@, @)", [Tree::plainest(a)?, Tree::plainest(b)?])

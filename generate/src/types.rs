@@ -10,6 +10,8 @@ pub(crate) enum Type {
     List(Box<Type>),
     Pair(Box<Type>, Box<Type>),
     Function(Vec<Type>, Box<Type>),
+    /// `String`, `Option[a]`, or a type that the program declares.
+    Named(String, Vec<Type>),
 }
 
 /// What each variable of a scheme stands for, so far as it is settled.
@@ -27,6 +29,10 @@ pub(crate) fn function(parameters: &[Type], result: &Type) -> Type {
     Type::Function(parameters.to_vec(), result.clone().into())
 }
 
+pub(crate) fn named(name: &str, arguments: &[&Type]) -> Type {
+    Type::Named(name.into(), arguments.iter().copied().cloned().collect())
+}
+
 impl Type {
     fn parts(&self) -> Vec<&Type> {
         match self {
@@ -34,7 +40,14 @@ impl Type {
             Type::List(element) => vec![element],
             Type::Pair(first, second) => vec![first, second],
             Type::Function(parameters, result) => parameters.iter().chain([&**result]).collect(),
+            Type::Named(_, arguments) => arguments.iter().collect(),
         }
+    }
+
+    /// Whether it is made of `Int`, `Bool`, variables, pairs and functions alone.
+    pub fn is_built_in(&self) -> bool {
+        !matches!(self, Type::List(_) | Type::Named(..))
+            && self.parts().into_iter().all(Type::is_built_in)
     }
 
     pub fn variables(&self) -> Vec<usize> {
@@ -54,6 +67,7 @@ impl Type {
             return self == wanted;
         }
         std::mem::discriminant(self) == std::mem::discriminant(wanted)
+            && !matches!((self, wanted), (Type::Named(a, _), Type::Named(b, _)) if a != b)
             && ours.len() == theirs.len()
             && ours.iter().zip(theirs).all(|(part, wanted)| part.matches(wanted, instance))
     }
@@ -69,6 +83,9 @@ impl Type {
             Type::Pair(first, second) => pair(&go(first), &go(second)),
             Type::Function(parameters, result) => {
                 function(&Vec::from_iter(parameters.iter().map(go)), &go(result))
+            }
+            Type::Named(name, arguments) => {
+                Type::Named(name.clone(), arguments.iter().map(go).collect())
             }
         }
     }
@@ -86,6 +103,10 @@ impl fmt::Display for Type {
                 let parameters = Vec::from_iter(parameters.iter().map(Type::to_string));
                 write!(f, "({}) => {result}", parameters.join(", "))
             }
+            Type::Named(name, arguments) => match arguments.first() {
+                Some(argument) => write!(f, "{name}[{argument}]"),
+                None => write!(f, "{name}"),
+            },
         }
     }
 }

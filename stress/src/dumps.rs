@@ -7,15 +7,15 @@
 use std::path::PathBuf;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
-use std::{env, fs, panic, process, thread};
+use std::{env, fs, io, panic, process, thread};
 
 use argh::FromArgs;
 use fastrand::Rng;
+use garter_driver::{Compilation, Failure};
 use garter_generate::Program as Generated;
 use garter_ir::dump::{self, Format};
-use garter_ir::machine::{Behaviour, Limits};
+use garter_ir::machine::Limits;
 use garter_ir::{Arenas, Header, Language, Options, Program, Stage};
-use garterc::{Compilation, Failure};
 
 use crate::{mutate, native, programs};
 
@@ -160,9 +160,11 @@ impl Original {
 
 /// A program for a seed. The lectures' languages have constants and primitives that Garter lacks.
 fn source(seed: u64) -> (Language, String) {
+    let size = 10 + (seed % 7 * 8) as usize;
     match LECTURES.get((seed % 13) as usize) {
         Some(&(language, text)) => (language, text.into()),
-        None => (Language::Garter, Generated::sized(seed, 10 + (seed % 7 * 8) as usize).text()),
+        None if seed % 2 == 1 => (Language::Garter, Generated::with_data(seed, size).text()),
+        None => (Language::Garter, Generated::sized(seed, size).text()),
     }
 }
 
@@ -173,12 +175,12 @@ fn dumps_of(seed: u64) -> Vec<(String, Original)> {
     let header = Header { options, ..Header::new(language, "random", &text) };
     let arena = Arenas::default();
     let mut compilation = Compilation::new(&arena, header);
-    let (mut dumps, mut previous) = (vec![], Program::Source);
+    let (mut dumps, mut previous) = (vec![], Program::Source.into());
     while let Some(step) = compilation.step().expect("the programs are right") {
         let (header, program) = (compilation.header(), compilation.program());
         if std::mem::replace(&mut previous, program.clone()) != *program {
             let [ron, json] =
-                [Format::Ron, Format::Json].map(|it| dump::write(header, program, it));
+                [Format::Ron, Format::Json].map(|it| dump::write_any(header, program, it));
             dumps.push((step.name().into(), Original { ron, json }));
         }
     }
@@ -186,21 +188,21 @@ fn dumps_of(seed: u64) -> Vec<(String, Original)> {
 }
 
 fn try_dump(text: &str, report: &mut Report) -> Result<(), Failure> {
-    let Ok((header, program)) = dump::read(text) else { return Ok(()) };
+    let Ok((header, program)) = dump::read_any(text) else { return Ok(()) };
     report.read += 1;
     let stage = program.stage();
-    if stage == Stage::Refused || program.check().is_err() {
+    if stage == Stage::Refused.into() || program.check().is_err() {
         return Ok(());
     }
     report.accepted += 1;
     program.listing();
-    dump::write(&header, &program, Format::Ron);
+    dump::write_any(&header, &program, Format::Ron);
 
     let arena = Arenas::default();
     let mut compilation = Compilation::resume(&arena, header, program);
     compilation.check_every_pass(true);
-    let compiled = if stage <= Stage::Flat {
-        garterc::verify(&mut compilation, None, INPUT.as_bytes(), LIMITS).map(drop)
+    let compiled = if stage <= Stage::Flat.into() {
+        garter_driver::verify(&mut compilation, None, INPUT.as_bytes(), LIMITS).map(drop)
     } else {
         run_every_stage(&mut compilation)
     };
@@ -211,7 +213,7 @@ fn try_dump(text: &str, report: &mut Report) -> Result<(), Failure> {
             Ok(())
         }
         // Linking is slow, and only the late mutants can make it fail.
-        Ok(()) if stage >= Stage::X86 && native::is_possible() => {
+        Ok(()) if stage >= Stage::X86.into() && native::is_possible() => {
             garterc::link(&compilation.assembly()?).map(drop)
         }
         other => other,
@@ -220,7 +222,8 @@ fn try_dump(text: &str, report: &mut Report) -> Result<(), Failure> {
 
 fn run_every_stage(compilation: &mut Compilation) -> Result<(), Failure> {
     loop {
-        Behaviour::of(compilation.program(), compilation.header(), INPUT.as_bytes(), LIMITS);
+        let (header, input) = (compilation.header(), &mut INPUT.as_bytes());
+        compilation.program().run(header, input, &mut io::sink(), LIMITS);
         if compilation.step()?.is_none() {
             return Ok(());
         }

@@ -3,6 +3,8 @@
 //! The tests are seeded, and `cargo test` runs the first few seeds of each.
 
 mod dumps;
+mod imports;
+mod matches;
 mod mutate;
 mod native;
 mod programs;
@@ -23,6 +25,8 @@ struct Arguments {
 #[argh(subcommand)]
 enum Test {
     Programs(programs::Programs),
+    Matches(matches::Matches),
+    Imports(imports::Imports),
     Dumps(dumps::Dumps),
     Sources(sources::Sources),
     Show(Show),
@@ -40,10 +44,12 @@ struct Show {
 fn main() -> ExitCode {
     let failures = garterc::on_large_stack(|| match argh::from_env::<Arguments>().test {
         Test::Programs(test) => test.run().failures,
+        Test::Matches(test) => test.run().failures,
+        Test::Imports(test) => test.run().failures,
         Test::Dumps(test) => test.run(),
         Test::Sources(test) => test.run().failures,
         Test::Show(Show { seed }) => {
-            print!("{}", programs::case(&garter_generate::Program::new(seed), seed));
+            print!("{}", programs::case(&programs::program(seed), seed));
             0
         }
     });

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
+use garter_ir::Intrinsic;
 use serde_json::{Value, json};
 
 const NUMBERS: [i128; 22] = [
@@ -35,7 +36,11 @@ const TEXTS: &str = " main input x x#2 x#1073741823 _ 1 rax garter.main a.b \"\n
                      1:1-1 999:999-1000:1 1:1-2@7 rdx rsp r15 slot0 slot9 slot1048575 extra0 extra1048575";
 
 /// Variants that can stand for one another.
-const FAMILIES: [&str; 11] = [
+const FAMILIES: [&str; 15] = [
+    "Is Tag",
+    "Var Constructor Name",
+    "Value Pattern",
+    "Pair Or",
     "Add1 Sub1 Negate Not First Second Print Write WriteChar Fail IsPair IsFunction",
     "Add Subtract Multiply Divide Remainder Less LessEqual Equal NotEqual Pair BitAnd Choose",
     "Add Subtract Multiply MultiplyHigh Divide Remainder And Or Xor ShiftLeft ShiftRight",
@@ -71,6 +76,9 @@ pub fn tree(root: &mut Value, rng: &mut Rng) {
         }
         Value::String(text) => match relative(text, rng) {
             Some(variant) => *text = variant,
+            None if text.starts_with("% ") => {
+                *text = Intrinsic::ALL[rng.usize(..Intrinsic::ALL.len())].callee().to_string();
+            }
             // Every mention changes, so that a name stays bound.
             None => {
                 let (old, new) = (text.clone(), odd_text(text, rng));

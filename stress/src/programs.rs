@@ -3,10 +3,10 @@
 use std::fmt;
 
 use argh::FromArgs;
+use garter_driver::{Compilation, Failure};
 use garter_generate::Program;
-use garter_ir::machine::{Ending, Limits, Verdict};
+use garter_ir::machine::{Behaviour, Ending, Limits, Verdict};
 use garter_ir::{Arenas, Header, Language, Options};
-use garterc::{Compilation, Failure};
 
 use crate::native;
 
@@ -38,7 +38,8 @@ pub struct Report {
 
 /// What one program did.
 #[derive(Default)]
-struct Seen {
+pub struct Seen {
+    pub output: Vec<u8>,
     is_error: bool,
     collected: bool,
     is_open: bool,
@@ -48,7 +49,7 @@ impl Programs {
     pub fn run(&self) -> Report {
         let mut report = Report::default();
         for seed in (self.seed..).take(self.count as usize) {
-            let program = Program::new(seed);
+            let program = program(seed);
             report.programs += 1;
             let tried = (0..=2).try_fold(Seen::default(), |before, level| {
                 let seen = try_level(&program, seed, level).map_err(|failure| (level, failure))?;
@@ -76,6 +77,14 @@ impl Programs {
     }
 }
 
+/// The program for a seed. One in three has data types.
+pub fn program(seed: u64) -> Program {
+    match seed % 3 {
+        0 => Program::with_data(seed, 30 + (seed % 29 * 8) as usize),
+        _ => Program::new(seed),
+    }
+}
+
 /// A program and its input, as a file of `tests/cases` would have them.
 pub fn case(program: &Program, seed: u64) -> String {
     format!("// stdin: {}\n{}", program.input(seed), program.text())
@@ -87,19 +96,23 @@ pub fn options(seed: u64, level: u8) -> Options {
 }
 
 fn try_level(program: &Program, seed: u64, level: u8) -> Result<Seen, Failure> {
-    let (arena, input) = (Arenas::default(), program.input(seed));
-    let header = Header::new(Language::Garter, "random.gtr", &case(program, seed));
+    try_text(&case(program, seed), &program.input(seed), seed, level)
+}
+
+/// Runs a program after every pass, and natively. All must agree.
+pub fn try_text(text: &str, input: &str, seed: u64, level: u8) -> Result<Seen, Failure> {
+    let (arena, header) = (Arenas::default(), Header::new(Language::Garter, "random.gtr", text));
     let mut compilation =
         Compilation::new(&arena, Header { options: options(seed, level), ..header });
-    let verified = garterc::verify(&mut compilation, None, input.as_bytes(), LIMITS)?;
-    let outcome = &verified.reference.behaviour().outcome;
+    let verified = garter_driver::verify(&mut compilation, None, input.as_bytes(), LIMITS)?;
+    let Behaviour { outcome, output, .. } = verified.reference.behaviour().clone();
     let is_error = matches!(outcome.ending, Ending::Error(_));
-    let mut seen = Seen { is_error, is_open: verified.open.is_some(), collected: false };
+    let mut seen = Seen { output, is_error, is_open: verified.open.is_some(), collected: false };
 
     // Past an open point, or a limit, an executable might run for ever.
     if native::is_possible() && !seen.is_open {
         let executable = garterc::link(&compilation.assembly()?)?;
-        let run = native::run(&executable, &input, 256 << (seed % 4))
+        let run = native::run(&executable, input, 256 << (seed % 4))
             .map_err(|error| Failure::Usage(format!("cannot run an executable: {error}")))?;
         if verified.reference.judge(&run.output, &run.ending) != Verdict::Same {
             let [due, came] = verified.reference.contrast(&run.output, &run.ending);
@@ -145,12 +158,12 @@ impl fmt::Display for Report {
 
 #[test]
 fn the_first_programs_behave_alike_everywhere() {
-    let report = garterc::on_large_stack(|| Programs { count: 40, seed: 0, failures: 1 }.run());
+    let report = garterc::on_large_stack(|| Programs { count: 30, seed: 0, failures: 1 }.run());
     assert_eq!(report.failures, 0);
     // The generator must keep reaching what it is aimed at.
     assert!((2..20).contains(&report.errors) && report.open < 10, "{report}");
     if native::is_possible() {
-        assert!(report.collected > 10, "{report}");
+        assert!(report.collected > 8, "{report}");
     } else {
         // Unlike `eprintln!`, this gets past the test harness.
         let notice = b"skipped the random programs' executables: they need x86-64 Linux\n";

@@ -12,10 +12,10 @@ use std::{fs, panic};
 
 use argh::FromArgs;
 use fastrand::Rng;
+use garter_driver::{Compilation, Failure};
 use garter_ir::machine::Limits;
-use garter_ir::{Arenas, Header, Language, Notation, Program, Stage};
+use garter_ir::{AnyProgram, Arenas, Header, Language, Notation, Program, Stage};
 use garter_lab::{Order, Reduction};
-use garterc::{Compilation, Failure};
 
 const LIMITS: Limits = Limits { steps: 5_000, stack: 1 << 20, heap: 4 << 20, output: 1 << 16 };
 const LARGEST_SAMPLE: u64 = 2_000;
@@ -29,7 +29,8 @@ const LANGUAGES: [(&str, Language); 5] = [
 /// Words that few samples have, with spaces between.
 const RARE_WORDS: &str = "4611686018427387904 -4611686018427387904 _ x#2 %Add %mutate \" ' ` ; # /* */ {- // \
     λ Λ ∀ → × “ – é ß 数 \u{301} \u{202E} \u{FEFF} \r \t forall and as :: => @ set while use begin letrec let* \
-    val-rec type-lambda && || quote it nil () [] 'a 'b list pair check-type-error input True head";
+    val-rec type-lambda && || quote it nil () [] 'a 'b list pair check-type-error input True head \
+    match case end type import | ... ++ Some None Option List String \"\" \\u{ '\\n' error show";
 
 /// Mutates the examples and the cases, in all the source languages.
 #[derive(FromArgs)]
@@ -69,7 +70,8 @@ impl Sources {
             None => seed - self.seed < self.count,
         };
         for seed in (self.seed..).take_while(goes_on) {
-            let index = (seed % 5) as usize;
+            // Garter has the most syntax, so it gets three turns in seven.
+            let index = (seed % 7).saturating_sub(2) as usize;
             let (ending, language) = LANGUAGES[index];
             let bytes = mutant(&samples[index], &mut Rng::with_seed(seed));
             report.mutants += 1;
@@ -179,17 +181,17 @@ fn try_source(bytes: &[u8], language: Language, report: &mut Report) {
     compilation.check_every_pass(true);
     let mut pure = compilation.clone();
     let mut passes = || {
-        compilation.run_until(Stage::Syntax)?;
+        compilation.step()?;
         report.parsed += 1;
         try_syntax(compilation.program(), language);
         compilation.clone().run_until(Stage::Guarded)?;
         report.typed += 1;
-        garterc::verify(&mut compilation, Some("anf"), &b"1 2 3"[..], LIMITS)?;
+        garter_driver::verify(&mut compilation, Some("anf"), &b"1 2 3"[..], LIMITS)?;
         pure.run_for_types()?;
         pure.run_until(Stage::Typed)
     };
     match passes() {
-        Ok(()) => try_explicit(pure.program(), &header),
+        Ok(()) => try_explicit(pure.program().closed(), &header),
         Err(ref refusal @ Failure::Refused { ref diagnostics, .. }) => {
             let lines: Vec<_> = text.split('\n').map(|line| line.chars().count() as u32).collect();
             for end in diagnostics.iter().map(|fault| fault.place.end) {
@@ -201,16 +203,16 @@ fn try_source(bytes: &[u8], language: Language, report: &mut Report) {
     }
 }
 
-fn try_syntax(program: &Program, language: Language) {
+fn try_syntax(program: &AnyProgram, language: Language) {
     let text = program.listing().text;
     if language == Language::Garter {
         let arena = Arenas::default();
         let again =
-            garter_parse::parse(&arena, &Header::new(language, "again", &text)).expect(&text);
+            garter_parse::read(&arena, &Header::new(language, "again", &text), &[]).expect(&text);
         // A `let` in brackets at the end of another joins its run, which changes only the layout.
         assert!(again.listing().text.split_whitespace().eq(text.split_whitespace()), "{text}");
     }
-    if let (Language::Lambda, Program::Syntax(term)) = (language, program) {
+    if let (Language::Lambda, Some(Program::Syntax(term))) = (language, program.closed()) {
         for order in [Order::Normal, Order::Applicative, Order::Name, Order::Value] {
             let Ok(mut reduction) = Reduction::new(term, order, 12) else { return };
             while let Ok(Some(_)) = reduction.step() {}
@@ -235,8 +237,8 @@ fn try_type(text: &str) {
     }
 }
 
-fn try_explicit(program: &Program, header: &Header) {
-    let (Program::Typed(typed), language) = (program, header.language) else {
+fn try_explicit(program: Option<&Program>, header: &Header) {
+    let (Some(Program::Typed(typed)), language) = (program, header.language) else {
         unreachable!("it was inferred")
     };
     let explicit = match language {

@@ -10,6 +10,9 @@ use garterc::on_large_stack;
 use crate::case::Case;
 use crate::support::Ran;
 
+/// Dumps are slow in a debug build, so one of several times this size is tried for as many passes.
+const LARGE_DUMP: usize = 6_000;
+
 pub fn test(case: &Case) {
     // The command line knows how a file and its flags become a header.
     let parsed = case.garterc(&["--dump-after", "parse"]);
@@ -25,7 +28,8 @@ pub fn test(case: &Case) {
     let is_accepted = compilation.clone().run_until(Stage::Typed).is_ok();
     // Every pass is tried in one notation, and in the other in about half of the cases.
     let mut formats = [Format::Ron, Format::Json].into_iter().cycle().skip(case.text.len() % 2);
-    let mut previous: Option<(String, AnyProgram)> = None;
+    let mut previous: Option<(Header, AnyProgram)> = None;
+    let mut owed = 0;
     loop {
         let step = match compilation.step() {
             Ok(Some(step)) => step,
@@ -38,7 +42,9 @@ pub fn test(case: &Case) {
         let (header, program) = (compilation.header(), compilation.program());
         if step.name() == "elide" && is_fully_typed(case, header) {
             let text = program.listing_for(header.language).text;
-            assert!(!words(&text).any(|word| word == "check"), "a check is left:\n{text}");
+            // The definitions that stand for a declaration are trusted, and have primed names.
+            let mut own = text.lines().filter(|line| !line.contains('\'')).flat_map(words);
+            assert!(!own.any(|word| word == "check"), "a check is left:\n{text}");
         }
         if !compilation.is_written_by(&step)
             || previous.as_ref().is_some_and(|(_, before)| before == program)
@@ -49,12 +55,17 @@ pub fn test(case: &Case) {
             case.judge(&interpret(case, header, &compilation.runnable().unwrap()), step.name());
         }
         let format = formats.next().unwrap();
-        let written = dump::write_any(header, program, format);
-        if let Some((before, _)) = &previous {
-            let resumed = on_large_stack(|| resume(before, step.name(), format));
+        if let Some((before, earlier)) = &previous
+            && owed < LARGE_DUMP
+        {
+            let dump = dump::write_any(before, earlier, format);
+            let resumed = on_large_stack(|| resume(&dump, step.name(), format));
+            let written = dump::write_any(header, program, format);
             assert!(resumed == written, "from a dump, `{}` gives:\n{resumed}", step.name());
+            owed += dump.len();
         }
-        previous = Some((written, program.clone()));
+        owed = owed.saturating_sub(LARGE_DUMP);
+        previous = Some((header.clone(), program.clone()));
     }
 }
 
@@ -85,7 +96,7 @@ fn is_fully_typed(case: &Case, header: &Header) -> bool {
     let code = case.text.lines().filter_map(|line| line.split("//").next());
     case.name.ends_with(".gtr")
         && !(header.options.untyped || header.options.keep_checks)
-        && !code.flat_map(words).any(|word| word == "as")
+        && !code.flat_map(words).any(|word| word == "as" || word == "check")
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {

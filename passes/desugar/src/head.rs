@@ -69,6 +69,8 @@ impl Head {
     /// The head at `index` among those of its type.
     pub fn sibling(self, index: usize, constructors: &Constructors) -> Head {
         match self {
+            // It may be a character of a string, and then the next ones read better than U+0000.
+            Head::Int(first @ 32..0x3000) => Head::Int(first + index as i64),
             Head::Int(_) => Head::Int(index as i64),
             Head::Bool(_) => Head::Bool(index == 1),
             Head::Pair => Head::Pair,

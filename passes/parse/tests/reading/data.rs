@@ -91,7 +91,7 @@ fn a_type_is_declared_wrongly() {
             ("type T = A(List) in 0", "1:12-16", "arity: `List` takes 1 argument, but is given 0"),
             ("(type T = A in 0)", "1:2-6", "only at the top"),
             ("import trees in 0", "1:8-13", "`import \"trees.gtr\" in ...`"),
-            ("type T = Leaf | Node(T) in Lief", "1:28-32", "did you mean `Leaf`?"),
+            ("type T = Leaf | Node(T) in Laef", "1:28-32", "did you mean `Leaf`?"),
             ("let x = A in type T = A in x", "1:9-10", "declared further on"),
             ("type T = N(T, T) in let N(a) = 0 in a", "1:25-29", "`N(_, _)`"),
             ("Just(1)", "1:1-5", "`Some(x)`"),
