@@ -11,13 +11,13 @@ use crate::assignment::Assignment;
 use crate::files::{self, cannot};
 use crate::settings::Settings;
 use crate::skeleton::RUST_VERSION;
-use crate::{Result, exam, private};
+use crate::{Result, private, suite};
 
 const SCRIPTS: [&str; 2] = ["setup.sh", "run_autograder"];
 
 pub fn zip(assignment: &Assignment, settings: &Settings) -> Result<Vec<u8>> {
     // A fault in a private test is better found now than when Gradescope builds its image.
-    exam::graded(assignment, settings, Format::Json)?;
+    suite::graded(assignment, settings, Format::Json)?;
 
     let mut contents = vec![];
     for script in SCRIPTS {

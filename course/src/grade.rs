@@ -9,13 +9,13 @@ use garter_kit::Guide;
 use crate::assignment::Assignment;
 use crate::candidate::{Candidate, Lender};
 use crate::class::Work;
-use crate::exam::{self, Part};
 use crate::files::Files;
 use crate::marks::{self, Attempt};
 use crate::report::Report;
 use crate::sandbox::{Room, Sandbox};
 use crate::settings::Settings;
 use crate::skeleton::Code;
+use crate::suite::{self, Part};
 use crate::workshop::Workshop;
 use crate::{Result, leaderboard, submission};
 
@@ -45,7 +45,7 @@ impl<'a> Grader<'a> {
         workshop: Option<&Path>,
         sandbox: Sandbox<'a>,
     ) -> Result<Self> {
-        let mut parts = exam::graded(assignment, settings, format)?;
+        let mut parts = suite::graded(assignment, settings, format)?;
         let means = match command {
             Some(line) => {
                 parts.iter_mut().for_each(|part| part.step.tests.retain(|test| !test.is_call()));

@@ -6,8 +6,8 @@ use garter_kit::Test;
 use garterc::Compilation;
 
 use crate::assignment::{Assignment, Count, Leaderboard};
-use crate::exam::{Group, Part};
 use crate::marks::Attempt;
+use crate::suite::{Group, Part};
 
 /// The figure's name, and its sum over the visible programs. Only a pass that passes them all by
 /// itself has one.

@@ -7,7 +7,7 @@
 //! | `assignment.rs`, `settings.rs` | What an assignment's folder and the instructor's file say. |
 //! | `holes.rs` | Cuts the solution out of a pass's source. |
 //! | `skeleton.rs`, `manifest.rs`, `handout.rs` | The students' project. |
-//! | `exam.rs`, `written.rs`, `question.rs`, `random.rs`, `private.rs` | The tests, and our answers to them. |
+//! | `suite.rs`, `written.rs`, `question.rs`, `random.rs`, `private.rs` | The tests, and our answers to them. |
 //! | `class.rs`, `archive.rs`, `submission.rs` | Finds each student's pass. |
 //! | `workshop.rs`, `sandbox.rs`, `wall.rs` | Builds and confines it. |
 //! | `grade.rs`, `sitting.rs`, `candidate.rs`, `lend.rs` | Tests it, with our code in empty holes. |
@@ -20,7 +20,6 @@ mod bundle;
 mod candidate;
 mod class;
 mod commands;
-mod exam;
 mod files;
 mod grade;
 mod handout;
@@ -38,6 +37,7 @@ mod settings;
 mod sitting;
 mod skeleton;
 mod submission;
+mod suite;
 mod wall;
 mod workshop;
 mod written;

@@ -8,9 +8,9 @@ use garter_ir::{Program, dump};
 use garter_kit::{Finding, Test};
 
 use crate::assignment::Assignment;
-use crate::exam::{Group, Part};
 use crate::settings::{Settings, Visibility};
 use crate::sitting::Outcome;
+use crate::suite::{Group, Part};
 
 /// The most that an idle pass may get.
 const IDLE_SHARE: f64 = 0.1;

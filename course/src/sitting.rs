@@ -9,10 +9,10 @@ use garter_kit::{Finding, Runner, Test};
 use garterc::{Compilation, Failure};
 
 use crate::candidate::{Candidate, Lender};
-use crate::exam::{Group, Part};
 use crate::grade::Grader;
 use crate::marks::Attempt;
 use crate::settings::Visibility;
+use crate::suite::{Group, Part};
 use crate::{Result, files, sandbox};
 
 /// After so many tests of one part have run out of time, its others are not tried.

@@ -7,7 +7,7 @@ use crate::assignment::Assignment;
 use crate::files::{self, Files};
 use crate::holes::{self, Cut};
 use crate::settings::Settings;
-use crate::{Result, exam, handout, manifest};
+use crate::{Result, handout, manifest, suite};
 
 /// The file that says what a skeleton was cut from.
 pub const STAMP: &str = "skeleton.toml";
@@ -81,7 +81,7 @@ pub fn project(assignment: &Assignment, settings: &Settings, solution: bool) -> 
         ("rustfmt.toml".into(), checkout("rustfmt.toml")?),
         ("LICENSE".into(), checkout("LICENSE")?),
     ]);
-    files.extend(exam::practice(assignment, settings)?.iter().flat_map(garter_kit::Step::files));
+    files.extend(suite::practice(assignment, settings)?.iter().flat_map(garter_kit::Step::files));
     files.extend(code.frame);
     files.extend(code.cut.files.into_iter().map(|(path, text)| (format!("src/{path}"), text)));
     Ok(files)
