@@ -6,16 +6,16 @@
 //! | `terms/` | [`unify`] and [`apply`], for types that are typed in. |
 //! | `solver.rs`, `printer.rs` | Describe a unification, and write types within limits, for both of those. |
 //! | `watch.rs` | Compares a replacement of `infer` with ours, for `explain` and `explore`. |
-//! | `page/` | Sets what they show in text or LaTeX. |
+//! | [`page`] | Sets what they show in text or LaTeX. |
 //! | `explicit/` | Writes System F as source: [`explicit_source`]. |
 //! | `reduce/` | Reduces λ-terms: [`Reduction`]. |
 //! | [`explore`](mod@explore) | Makes the page that follows a program through every pass. |
 
 pub mod explain;
 pub mod explore;
+pub mod page;
 
 mod explicit;
-mod page;
 mod printer;
 mod reduce;
 mod solver;
@@ -24,5 +24,5 @@ mod watch;
 
 pub use explicit::explicit_source;
 pub use reduce::{Order, Reduction};
-pub use terms::{Solution, TermFault, apply, unify};
+pub use terms::{Solution, Solving, TermFault, apply, unify};
 pub use watch::Watched;

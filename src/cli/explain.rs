@@ -2,28 +2,29 @@
 
 use garter_driver::{Failure, did_you_mean};
 use garter_ir::{Arenas, Name};
-use garter_lab::explain::{Explanation, Refusal, Request, View, explain, explain_watched};
+use garter_lab::explain::{Refusal, Request, View, explain, explain_watched, typing_rules};
 
-use super::Command;
 use super::flags::{choose, inference, takes_a_program};
+use super::{Command, sheet::Sheet};
 use crate::{files, host::System};
 
-const VIEWS: [(&str, View); 4] = [
-    ("steps", View::Steps),
-    ("tree", View::Tree),
-    ("constraints", View::Constraints),
-    ("system-f", View::SystemF),
+/// `rules` is no view of a run of inference.
+const VIEWS: [(&str, Option<View>); 5] = [
+    ("steps", Some(View::Steps)),
+    ("tree", Some(View::Tree)),
+    ("constraints", Some(View::Constraints)),
+    ("system-f", Some(View::SystemF)),
+    ("rules", None),
 ];
-
-type Writer = fn(&Explanation) -> String;
 
 takes_a_program! {
     /// Shows how the type of a program is inferred.
     #[argh(example = "{command_name} -e 'lambda(x): x + 1'\n\
                       {command_name} examples/twice.gtr --view tree --only twice\n\
-                      {command_name} examples/twice.gtr --blank --format latex -o worksheet.tex")]
+                      {command_name} examples/twice.gtr --blank --format latex -o worksheet.tex\n\
+                      {command_name} examples/twice.gtr --fragment --width 307pt --rows 1-10 -o slide.tex")]
     pub(super) struct Explain {
-        /// steps (the default), tree, constraints or system-f
+        /// steps (the default), tree, constraints, system-f or rules
         #[argh(option)]
         view: Option<String>,
         /// text (the default), latex or json
@@ -38,6 +39,12 @@ takes_a_program! {
         /// write LaTeX that another document can input
         #[argh(switch)]
         fragment: bool,
+        /// fit so many columns, or a length such as 307pt
+        #[argh(option)]
+        width: Option<String>,
+        /// keep to these rows, as in 5-9
+        #[argh(option, arg_name = "a-b")]
+        rows: Option<String>,
         /// substitution (the default), constraints or macro
         #[argh(option, arg_name = "name")]
         algorithm: Option<String>,
@@ -56,7 +63,7 @@ takes_a_program! {
 impl Command for Explain {
     fn execute(self) -> Result<(), Failure> {
         let view = choose("--view", self.view.as_deref().unwrap_or("steps"), &VIEWS)?;
-        let write = self.writer()?;
+        let sheet = self.sheet(view)?;
         let arena = Arenas::default();
         let input = self.input().request()?.on(&System::Watching);
         let mut compilation = input.open(&arena)?;
@@ -67,7 +74,7 @@ impl Command for Explain {
         }
         let is_plain = self.algorithm.is_none() && self.assume.is_empty() && !self.monomorphic;
         if input.replaces("infer")
-            && !(is_plain && !self.blank && matches!(view, View::Steps | View::Tree))
+            && !(is_plain && !self.blank && matches!(view, Some(View::Steps | View::Tree)))
         {
             return Err(Failure::Usage(
                 "a replacement of `infer` is shown as it ran, in the view `steps` or `tree`\n\
@@ -78,7 +85,7 @@ impl Command for Explain {
         let inference = inference(self.algorithm.as_deref(), self.monomorphic, &self.assume)?;
         let (program, settings) = inference.prepare(&arena, &mut compilation)?;
         let request = Request {
-            view,
+            view: view.unwrap_or_default(),
             settings,
             only: self.only.as_deref().map(Name::new),
             blank: self.blank,
@@ -86,21 +93,28 @@ impl Command for Explain {
 
         let replaced = input.replaces("infer").then(|| compilation.step());
         let header = compilation.header();
-        let explanation = match &replaced {
-            Some(outcome) => {
-                explain_watched(&arena, &program, header, &request, &compilation.watched(outcome))
-            }
-            None => explain(&arena, &program, header, &request),
-        };
-        let explanation = explanation.map_err(|refusal| match refusal {
+        let refused = |refusal| match refusal {
             Refusal::TooLarge(why) => Failure::refused(header, vec![*why]),
             Refusal::NotDefined(names) => {
                 let name = self.only.as_deref().unwrap_or_default();
                 let nearest = did_you_mean(name, names.iter().map(String::as_str));
                 Failure::Usage(format!("--only: no definition of `{name}` is inferred{nearest}"))
             }
-        })?;
-        let written = files::write(self.output.as_deref(), &write(&explanation));
+        };
+        if let (None, Some(sheet)) = (view, &sheet) {
+            let page = typing_rules(&arena, &program, header, &request).map_err(refused)?;
+            return files::write(self.output.as_deref(), &sheet.set(&page)?);
+        }
+        let explanation = match &replaced {
+            Some(outcome) => {
+                explain_watched(&arena, &program, header, &request, &compilation.watched(outcome))
+            }
+            None => explain(&arena, &program, header, &request),
+        };
+        let explanation = explanation.map_err(refused)?;
+        let text =
+            sheet.map_or_else(|| Ok(explanation.json()), |it| it.set(&explanation.page()))?;
+        let written = files::write(self.output.as_deref(), &text);
         match (replaced, explanation.errors.is_empty()) {
             (Some(outcome), _) => written.and(outcome.map(drop)),
             (None, true) => written,
@@ -110,18 +124,19 @@ impl Command for Explain {
 }
 
 impl Explain {
-    fn writer(&self) -> Result<Writer, Failure> {
-        let formats: [(&str, Writer); 3] = [
-            ("text", Explanation::text),
-            ("latex", Explanation::latex),
-            ("json", Explanation::json),
-        ];
-        match (self.format.as_deref(), self.fragment) {
-            (None | Some("latex"), true) => Ok(Explanation::latex_fragment),
-            (Some(other), true) => {
-                Err(Failure::Usage(format!("--fragment writes LaTeX, not `{other}`")))
-            }
-            (format, false) => choose("--format", format.unwrap_or("text"), &formats),
+    /// How the page is set, unless JSON is wanted.
+    fn sheet(&self, view: Option<View>) -> Result<Option<Sheet>, Failure> {
+        let (format, width, rows) =
+            (self.format.as_deref(), self.width.as_deref(), self.rows.as_deref());
+        let formats = [("text", false), ("latex", false), ("json", true)];
+        if self.fragment || !choose("--format", format.unwrap_or("text"), &formats)? {
+            return Sheet::new(format, self.fragment, width, rows).map(Some);
         }
+        if view.is_none() || width.or(rows).is_some() {
+            return Err(Failure::Usage(
+                "--width, --rows and `--view rules` are for text and LaTeX".into(),
+            ));
+        }
+        Ok(None)
     }
 }

@@ -10,6 +10,7 @@ mod input;
 mod interpret;
 mod reduce;
 mod run;
+mod sheet;
 mod shrink;
 mod terms;
 

@@ -3,7 +3,7 @@
 use garter_ir::{Arenas, Program};
 use garter_lab::{Order, Reduction};
 
-use super::{Command, flags::choose, input::Input};
+use super::{Command, flags::choose, input::Input, sheet::Sheet};
 use crate::{Failure, files};
 
 /// The steps that are shown take at most so many bytes. Further ones are taken in silence.
@@ -33,6 +33,24 @@ pub(super) struct Reduce {
     /// lambda, the only language that can be reduced
     #[argh(option)]
     lang: Option<String>,
+    /// text (the default) or latex
+    #[argh(option)]
+    format: Option<String>,
+    /// leave the answers out, for a worksheet
+    #[argh(switch)]
+    blank: bool,
+    /// write LaTeX that another document can input
+    #[argh(switch)]
+    fragment: bool,
+    /// fit so many columns, or a length such as 307pt
+    #[argh(option)]
+    width: Option<String>,
+    /// keep to these rows, as in 5-9
+    #[argh(option, arg_name = "a-b")]
+    rows: Option<String>,
+    /// the file to write, in the place of standard output
+    #[argh(option, short = 'o', arg_name = "file")]
+    output: Option<String>,
 }
 
 impl Command for Reduce {
@@ -49,6 +67,8 @@ impl Command for Reduce {
             self.lang.as_deref().unwrap_or("lambda"),
             &[("lambda", "lambda")],
         )?);
+        let (width, rows) = (self.width.as_deref(), self.rows.as_deref());
+        let sheet = Sheet::new(self.format.as_deref(), self.fragment, width, rows)?;
         let arena = Arenas::default();
         let input = Input {
             files: &self.file,
@@ -64,31 +84,30 @@ impl Command for Reduce {
         let refused = |fault| Failure::refused(compilation.header(), vec![fault]);
         let mut reduction = Reduction::new(program, order, self.steps).map_err(refused)?;
 
-        let mut room = if self.quiet { 0 } else { MAX_REDUCTION_SHOWN };
-        let mut arrow = "";
+        let (mut room, mut terms) = (if self.quiet { 0 } else { MAX_REDUCTION_SHOWN }, vec![]);
         let ending = loop {
             match reduction.step() {
                 Ok(Some(_)) if room == 0 => {}
                 Ok(Some(step)) => {
-                    let line = format!("{arrow}{step}\n");
-                    (room, arrow) = (room.saturating_sub(line.len()), "→ ");
-                    files::print(&line)?;
-                    files::print(if room == 0 {
-                        "… (further steps are too long to show)\n"
-                    } else {
-                        ""
-                    })?;
+                    let line = step.to_string();
+                    room = room.saturating_sub(line.len());
+                    terms.push(line);
+                    terms.extend(
+                        (room == 0).then(|| "… (further steps are too long to show)".into()),
+                    );
                 }
                 Ok(None) => break Ok(()),
                 Err(fault) => break Err(refused(fault)),
             }
         };
-        files::print(&format!("{arrow}{}\n", reduction.term()))?;
-        match reduction.encoding() {
-            Some(encoding) if !self.quiet && ending.is_ok() => {
-                files::print(&format!("That is {encoding}.\n"))
-            }
-            _ => ending,
-        }
+        terms.push(reduction.term().to_string());
+        let text = if sheet.is_plain() && !self.blank {
+            let encoding = reduction.encoding().filter(|_| !self.quiet && ending.is_ok());
+            let encoding = encoding.map(|it| format!("That is {it}.\n")).unwrap_or_default();
+            format!("{}\n{encoding}", terms.join("\n→ "))
+        } else {
+            sheet.set(&reduction.page(&terms, self.blank))?
+        };
+        files::write(self.output.as_deref(), &text).and(ending)
     }
 }

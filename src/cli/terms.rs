@@ -2,9 +2,9 @@
 
 use argh::{ArgsInfo, FromArgs};
 use garter_ir::{Arenas, Notation};
-use garter_lab::TermFault;
+use garter_lab::{Solving, TermFault};
 
-use super::{Command, flags::choose};
+use super::{Command, flags::choose, sheet::Sheet};
 use crate::{Failure, files};
 
 const NOTATIONS: [(&str, Notation); 6] = [
@@ -21,7 +21,8 @@ const NOTATIONS: [(&str, Notation); 6] = [
 #[argh(help_triggers("-h", "--help"))]
 #[argh(example = "{command_name} 'a -> Int' 'Bool -> b'\n\
                   {command_name} a '(b) => c' b Int\n\
-                  {command_name} 'foo(X, baz)' 'foo(bar, Y)'")]
+                  {command_name} 'foo(X, baz)' 'foo(bar, Y)'\n\
+                  {command_name} 'a -> a' 'Int -> b' --blank --fragment -o question.tex")]
 pub(super) struct Unify {
     /// the two sides of each equation
     #[argh(positional, arg_name = "type")]
@@ -29,10 +30,30 @@ pub(super) struct Unify {
     /// garter, nano, nano-ml, typed-uscheme, lambda or prolog; by default the first that fits
     #[argh(option)]
     lang: Option<String>,
+    /// text (the default) or latex
+    #[argh(option)]
+    format: Option<String>,
+    /// leave the answers out, for a worksheet
+    #[argh(switch)]
+    blank: bool,
+    /// write LaTeX that another document can input
+    #[argh(switch)]
+    fragment: bool,
+    /// fit so many columns, or a length such as 307pt
+    #[argh(option)]
+    width: Option<String>,
+    /// keep to these rows, as in 5-9
+    #[argh(option, arg_name = "a-b")]
+    rows: Option<String>,
+    /// the file to write, in the place of standard output
+    #[argh(option, short = 'o', arg_name = "file")]
+    output: Option<String>,
 }
 
 impl Command for Unify {
     fn execute(self) -> Result<(), Failure> {
+        let (width, rows) = (self.width.as_deref(), self.rows.as_deref());
+        let sheet = Sheet::new(self.format.as_deref(), self.fragment, width, rows)?;
         let (equations @ [_, ..], []) = self.terms.as_chunks() else {
             return Err(miscounted(
                 "`unify` takes types in pairs",
@@ -40,9 +61,14 @@ impl Command for Unify {
                 &self.terms,
             ));
         };
-        let solution = garter_lab::unify(&Arenas::default(), notation(self.lang)?, equations)
+        let solving = Solving::new(&Arenas::default(), notation(self.lang)?, equations)
             .map_err(|fault| refusal(fault, &self.terms))?;
-        files::print(&solution.text)?;
+        if self.blank {
+            return files::write(self.output.as_deref(), &sheet.set(&solving.worksheet(None))?);
+        }
+        let solution = solving.solution();
+        let text = if sheet.is_plain() { solution.text } else { sheet.set(&solving.page())? };
+        files::write(self.output.as_deref(), &text)?;
         solution.failure.map_or(Ok(()), |why| Err(Failure::Input(why)))
     }
 }

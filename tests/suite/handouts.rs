@@ -121,7 +121,12 @@ fn text_fits_100_columns() {
 
 /// Asserts that `pdflatex` sets a document with no line too long, no page too full, and no letter lost.
 fn compile(document: &str) {
-    let folder = Folder::with("handout.tex", document);
+    compile_in(&Folder::new(), document);
+}
+
+/// The same, beside the files that it inputs. It gives TeX's log.
+pub fn compile_in(folder: &Folder, document: &str) -> String {
+    folder.write("handout.tex", document);
     let ran = run(
         folder.command("pdflatex").args([
             "-interaction=nonstopmode",
@@ -133,9 +138,13 @@ fn compile(document: &str) {
     assert_eq!(ran.status, Some(0), "{}", ran.stdout);
     let log = String::from_utf8_lossy(&fs::read(folder.path("handout.log")).unwrap()).into_owned();
     let complaints = ["Overfull", "Missing character", "Warning", ".600pk"];
-    let complaints =
-        Vec::from_iter(log.lines().filter(|line| complaints.iter().any(|it| line.contains(it))));
+    let complaints = Vec::from_iter(
+        log.lines()
+            .filter(|line| !line.contains("rerunfilecheck"))
+            .filter(|line| complaints.iter().any(|it| line.contains(it))),
+    );
     assert!(complaints.is_empty(), "{complaints:#?}");
+    log
 }
 
 #[test]

@@ -22,6 +22,7 @@ mod places;
 mod reduction;
 #[cfg(unix)]
 mod replacements;
+mod slides;
 mod support;
 mod system_f;
 mod terms;

@@ -31,7 +31,7 @@ impl Beside {
         };
         if !self.results.is_empty() {
             let rows = self.results.iter().map(row).collect();
-            blocks.push(Block::Table(Table { headings: &["Name", "Its type", "Ours"], rows }));
+            blocks.push(Block::Table(Table::new(&["Name", "Its type", "Ours"], rows)));
         }
         let start = match (self.row, self.place) {
             (Some(row), _) => format!("{CROSS} Row {row} is the first that differs. "),

@@ -15,7 +15,7 @@ use serde::Serialize;
 
 use super::ledger::{self, Ledger, conjunction, label};
 use super::witness::{Witness, is_turned, maker};
-use crate::page::{BLANK, Block, Table};
+use crate::page::{BLANK, Block, ROOM_FOR_A_TYPE, Table};
 use crate::printer::signs;
 use crate::solver::{Move, moves};
 
@@ -80,7 +80,7 @@ impl Constraints {
 
     pub(super) fn blocks(&self, notation: Notation, blank: bool) -> Vec<Block> {
         if self.rounds.is_empty() {
-            return vec![Block::Heading("No constraints", String::new())];
+            return vec![Block::Heading("No constraints".into(), String::new())];
         }
         self.rounds.iter().flat_map(|round| round.blocks(signs(notation)[1], blank)).collect()
     }
@@ -132,11 +132,11 @@ impl Round {
         let names =
             Vec::from_iter(self.generalizations.iter().filter_map(|each| each.name.as_deref()));
         let mut blocks = vec![match (&names[..], self.generalizations.is_empty()) {
-            ([], true) => Block::Heading("Constraints", String::new()),
-            ([], false) => Block::Heading("Constraints of the whole", String::new()),
-            _ => Block::Heading("Constraints of", names.join(", ")),
+            ([], true) => Block::Heading("Constraints".into(), String::new()),
+            ([], false) => Block::Heading("Constraints of the whole".into(), String::new()),
+            _ => Block::Heading("Constraints of".into(), names.join(", ")),
         }];
-        let room = BLANK.repeat(3);
+        let room = "_".repeat(ROOM_FOR_A_TYPE);
         let written = |each: &Constraint| {
             let sides = if blank { [&*room; 2] } else { [&*each.left, &each.right] };
             vec![
@@ -149,7 +149,7 @@ impl Round {
         let solved = |each: &Constraint| {
             let steps = each.moves.iter().map(|step| step.cells(assigns));
             let steps = steps.chain(iter::repeat_n(
-                [room.clone(), room.clone()],
+                [room.clone() + BLANK, room.clone()],
                 if blank { LINES_TO_SOLVE_IN } else { 0 },
             ));
             let names = iter::once(each.name.clone()).chain(iter::repeat(String::new()));
@@ -158,13 +158,14 @@ impl Round {
             )
         };
         let tables = [
-            Table {
-                headings: &["", "Constraint", "At", "From"],
-                rows: constraints.iter().map(written).collect(),
-            },
+            Table::new(
+                &["", "Constraint", "At", "From"],
+                constraints.iter().map(written).collect(),
+            ),
             Table {
                 headings: &["", "Solving", "Step"],
                 rows: constraints.iter().flat_map(solved).collect(),
+                carried: Some(0),
             },
         ];
         blocks.extend(tables.into_iter().filter(|table| !table.rows.is_empty()).map(Block::Table));

@@ -9,7 +9,7 @@ use super::outline::Subject;
 use super::source::{Sources, is_scheme};
 use super::witness::{Witness, maker};
 use super::{Constraints, Steps, Tree};
-use crate::page::{BLANK, Block, CROSS, Page};
+use crate::page::{Block, CROSS, Format, Page, ROOM_FOR_A_TYPE, ROOM_IN_PASSING, widened};
 
 /// The most letters of the expression at fault that are shown.
 const LONGEST_EXPRESSION: usize = 40;
@@ -68,17 +68,17 @@ pub struct Failure {
 impl Explanation {
     /// The view as text, in 100 columns.
     pub fn text(&self) -> String {
-        self.page().text()
+        self.page().set(Format::Text)
     }
 
     /// The view as a whole document for `pdflatex`.
     pub fn latex(&self) -> String {
-        self.page().latex()
+        self.page().set(Format::Document)
     }
 
     /// The view as LaTeX for `\input`. It needs no package.
     pub fn latex_fragment(&self) -> String {
-        self.page().latex_fragment()
+        self.page().set(Format::Fragment)
     }
 
     /// The view as JSON.
@@ -109,7 +109,8 @@ impl Explanation {
         Explanation { beside: Some(beside), ..self }
     }
 
-    fn page(&self) -> Page {
+    /// The view on a page, which can be fitted to a slide.
+    pub fn page(&self) -> Page {
         let (title, view) = match &self.content {
             Content::Steps(steps) if steps.rows.is_empty() && self.beside.is_some() => {
                 ("Types", vec![])
@@ -117,7 +118,7 @@ impl Explanation {
             Content::Steps(steps) => {
                 ("Type inference, step by step", steps.blocks(self.notation, self.blank))
             }
-            Content::Tree(tree) => ("Typing derivation", tree.blocks()),
+            Content::Tree(tree) => ("Typing derivation", tree.blocks(self.blank)),
             Content::Constraints(all) => {
                 ("Constraints and their solution", all.blocks(self.notation, self.blank))
             }
@@ -135,15 +136,18 @@ impl Explanation {
         // System F is a program, and stands alone so that it can be read back.
         let start = match self.content {
             Content::SystemF { .. } => None,
-            _ => Some(Block::Listing(self.source.clone())),
+            _ => Some(Block::Source(self.source.clone())),
         };
         let end = Block::Formulas(self.results.iter().map(result).chain(failure).collect());
         let mut blocks: Vec<_> = start.into_iter().chain(view).chain([end]).collect();
         self.beside.iter().for_each(|beside| beside.add_to(&mut blocks));
         for block in blocks.iter_mut().filter(|_| self.blank) {
-            // A formula has its line to itself, so there is room to write.
-            if let Block::Formulas(lines) = block {
-                lines.iter_mut().for_each(|line| *line = line.replace(BLANK, &BLANK.repeat(3)));
+            match block {
+                Block::Formulas(lines) | Block::Legend(lines) => {
+                    lines.iter_mut().for_each(|line| *line = widened(line, ROOM_FOR_A_TYPE));
+                }
+                Block::Listing(program) => *program = widened(program, ROOM_IN_PASSING),
+                _ => {}
             }
         }
         Page { title, worksheet: self.blank, blocks }

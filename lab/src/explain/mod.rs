@@ -8,6 +8,7 @@
 //! | `witness.rs` | Answers the views' questions, or leaves a blank. |
 //! | `source.rs`, `rules.rs`, `environments.rs`, `ledger.rs` | Name expressions, rules, environments and constraints. |
 //! | `steps.rs`, `tree.rs`, `constraints.rs`, `system_f.rs` | The views, as plain data. |
+//! | `type_system/` | The rules themselves, in each language's notation. |
 //! | `explanation.rs`, `beside.rs` | Put a view on a page, and say how a replacement compares. |
 
 mod beside;
@@ -23,6 +24,7 @@ mod source;
 mod steps;
 mod system_f;
 mod tree;
+mod type_system;
 pub(crate) mod witness;
 
 use garter_infer::{Algorithm, Settings, Trace, check, is_explicit, trace};
@@ -35,6 +37,7 @@ pub use environments::Abbreviation;
 pub use explanation::{Content, Explanation, Failure, Verdict};
 pub use steps::{Action, Row, Steps};
 pub use tree::{Node, Tree};
+pub use type_system::typing_rules;
 
 use crate::watch::{Comparison, Watched};
 use beside::Beside;

@@ -18,7 +18,7 @@ use super::ledger::{Ledger, conjunction, label};
 use super::outline::{Item, Subject};
 use super::source::is_scheme;
 use super::witness::{Witness, maker};
-use crate::page::{BLANK, Block, CROSS, Table, roomier};
+use crate::page::{BLANK, Block, CROSS, ROOM_FOR_A_TYPE, ROOM_IN_PASSING, Table, widened};
 use crate::printer::{Assignment, substitution};
 
 /// The most letters of an expression that a row shows.
@@ -119,19 +119,20 @@ impl Steps {
             let is_new = index == 0 || self.rows[index - 1].environment != row.environment;
             let added = match row.action {
                 _ if row.failure.is_some() => format!("{CROSS} fails"),
-                Action::Unify if blank => BLANK.repeat(2),
+                Action::Unify if blank => BLANK.into(),
                 _ if row.substitution.is_empty() => String::new(),
                 _ => substitution(notation, &row.substitution),
             };
-            let environment = if is_new { row.environment.clone() } else { String::new() };
+            let roomy = |text: &str, room| if blank { widened(text, room) } else { text.into() };
+            let environment = roomy(if is_new { &row.environment } else { "" }, ROOM_IN_PASSING);
             // A scheme is long, and the environment is about to show it.
             let type_ = row.type_.as_deref().filter(|_| row.action != Action::Generalize);
-            let type_ = roomier(type_.unwrap_or_default());
+            let type_ = roomy(type_.unwrap_or_default(), ROOM_FOR_A_TYPE);
             vec![
                 (index + 1).to_string(),
                 environment,
                 row.expression.clone(),
-                row.step.clone(),
+                roomy(&row.step, ROOM_FOR_A_TYPE),
                 added,
                 type_,
             ]
@@ -139,7 +140,7 @@ impl Steps {
         let headings = &["#", "Env", "Expression", "Step", "Subst", "Type"];
         let rows = self.rows.iter().enumerate().map(cells).collect();
         let legend = self.abbreviations.iter().map(Abbreviation::formula).collect();
-        vec![Block::Table(Table { headings, rows }), Block::Formulas(legend)]
+        vec![Block::Table(Table { headings, rows, carried: Some(1) }), Block::Legend(legend)]
     }
 }
 

@@ -21,7 +21,7 @@ use super::environments::{Abbreviation, Environments};
 use super::ledger::{Ledger, conjunction, label, run_of};
 use super::outline::{self, Item, Subject};
 use super::{source::is_scheme, witness::Witness};
-use crate::page::{Block, CROSS, Inference, roomier};
+use crate::page::{BLANK, Block, CROSS, Inference, ROOM_IN_PASSING, widened};
 
 /// The most letters of an expression that a judgement shows.
 const LONGEST_EXPRESSION: usize = 52;
@@ -103,21 +103,27 @@ impl Tree {
         Tree { nodes, roots: outline.top.iter().filter_map(Item::premise).collect(), abbreviations }
     }
 
-    pub(super) fn blocks(&self) -> Vec<Block> {
+    pub(super) fn blocks(&self, blank: bool) -> Vec<Block> {
+        // A blank at the end gets a line of its own, and two such fit the page side by side.
+        let roomy = |text: &String| match (blank, text.ends_with(BLANK)) {
+            (false, _) => text.clone(),
+            (true, false) => widened(text, ROOM_IN_PASSING),
+            (true, true) => widened(text, ROOM_IN_PASSING) + &"_".repeat(ROOM_IN_PASSING),
+        };
         let inference = |node: &Node| Inference {
             rule: node.rule.clone(),
-            conclusion: roomier(&node.judgement),
+            conclusion: roomy(&node.judgement),
             conditions: node
                 .conditions
                 .iter()
-                .cloned()
+                .map(roomy)
                 .chain(node.failure.iter().map(|why| format!("{CROSS} {why}")))
                 .collect(),
             premises: node.premises.clone(),
         };
         vec![
             Block::Derivations(self.nodes.iter().map(inference).collect(), self.roots.clone()),
-            Block::Formulas(self.abbreviations.iter().map(Abbreviation::formula).collect()),
+            Block::Legend(self.abbreviations.iter().map(Abbreviation::formula).collect()),
         ]
     }
 }

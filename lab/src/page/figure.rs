@@ -15,6 +15,7 @@ use std::{collections::VecDeque, ops::Range};
 
 use super::Metrics;
 use super::shape::{GAP, Pile, Shape};
+use super::table::is_blank;
 
 /// More premises than this are all cut out, and referred to as `(1) … (9)`.
 const MOST_IN_A_ROW: usize = 8;
@@ -60,9 +61,13 @@ pub(super) fn figures(
         let plan = layout.plan(index);
         layout.plans.push_front(plan);
     }
+    let mut items = layout.plans.iter().flat_map(|plan| &plan.row);
+    let numbers_roots = metrics.numbers_roots && items.any(|item| matches!(item, Item::Parts(_)));
     let (mut figures, mut parts) = (vec![], vec![]);
     for &root in roots {
-        let (mut next, mut drawn) = (Some((None, root)), parts.len());
+        parts.extend(numbers_roots.then_some(root));
+        let mut drawn = parts.len();
+        let mut next = Some((numbers_roots.then_some(drawn), root));
         while let Some((number, top)) = next {
             let (shape, mut strokes) = (&layout.plan_of(top).pile.shape, vec![]);
             layout.draw(top, (0, 0), &mut strokes, &mut parts);
@@ -210,7 +215,13 @@ impl Layout<'_> {
     }
 
     fn lines(&mut self, text: &str, width: usize) -> Vec<String> {
-        let mut lines = self.metrics.wrap(text, width, 0);
+        let mut lines = match text.rsplit_once(' ') {
+            // Beside a long blank there would be no room for a second premise.
+            Some((start, blank)) if self.metrics.worksheet && is_blank(blank) => {
+                [start, blank].map(|it| self.metrics.wrap(it, width, 0)).concat()
+            }
+            _ => self.metrics.wrap(text, width, 0),
+        };
         if lines.len() > MOST_LINES {
             let note = format!("[{}]", self.notes.len() + 1);
             lines.splice(1.., [format!("… in full at {note}")]);

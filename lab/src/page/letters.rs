@@ -9,7 +9,7 @@ use unicode_normalization::UnicodeNormalization;
 
 /// Each sign, and then its command in mathematics.
 const SIGNS: &str = r"⊢ \vdash → \to ↦ \mapsto ∀ \forall ∧ \wedge × \times ∼ \sim ⟨ \langle ⟩ \rangle
-    … \ldots ∈ \in ✗ \bigotimes
+    … \ldots ∈ \in ∉ \notin ⟦ [\![ ⟧ ]\!] ✗ \bigotimes
     α \alpha β \beta γ \gamma δ \delta ε \varepsilon ζ \zeta η \eta θ \theta ι \iota κ \kappa
     λ \lambda μ \mu ν \nu ξ \xi ο o π \pi ρ \rho ς \varsigma σ \sigma τ \tau υ \upsilon φ \varphi
     χ \chi ψ \psi ω \omega Γ \Gamma Δ \Delta Θ \Theta Λ \Lambda Ξ \Xi Π \Pi Σ \Sigma Φ \Phi
@@ -19,6 +19,10 @@ const TYPEWRITER: &str = "ß \\ss æ \\ae œ \\oe ø \\o Æ \\AE Œ \\OE Ø \\O 
     \u{302} \\^ \u{303} \\~ \u{304} \\= \u{306} \\u \u{308} \\\" \u{30a} \\r \u{30c} \\v \u{327} \\c";
 /// The letters and accents that only the roman type has.
 const ROMAN: &str = "ł \\l Ł \\L \u{307} \\. \u{30b} \\H";
+/// Marks that neither has, or that go above another. Each is a glyph of the typewriter, set over
+/// the letter and raised.
+const OVERLAYS: &str = "\u{300} {0.4}{18} \u{301} {0.4}{19} \u{303} {0.4}{126} \u{309} {0.5}{39} \
+    \u{31b} {0}{39} \u{323} {-0.5}{46} \u{326} {-0.5}{44} \u{328} {-1.4}{96} \u{335} {0.3}{45}";
 /// The font `wncyr`, in order. A dot stands for what is no letter.
 const CYRILLIC: &str = "ЊЉЏЭІЄЂЋњљџэієђћЮЖЙЁѴѲЅЯюжйёѵѳѕя................................\
     .АБЦДЕФГХИЈКЛМНОПЧРСТУВЩШЫЗ...ЬЪ.абцдефгхијклмнопчрстувщшыз...ьъ";
@@ -32,7 +36,7 @@ pub(super) fn width(letter: char) -> usize {
     }
 }
 
-/// `text` in LaTeX. A row of underscores becomes a line to write on.
+/// `text` in LaTeX. A row of underscores becomes a dotted line to write on.
 pub(super) fn spell(text: &str) -> String {
     let (mut latex, mut rest) = (String::new(), text);
     while let Some(letter) = rest.chars().next() {
@@ -45,7 +49,7 @@ pub(super) fn spell(text: &str) -> String {
                 rest = &after[underscores..];
                 write!(latex, r"\blank{{{}}}", underscores + 1)
             }
-            'Γ' | 'θ' if digits > 0 => {
+            'Γ' | 'θ' | 'τ' | 'σ' if digits > 0 => {
                 rest = &after[digits..];
                 write!(
                     latex,
@@ -71,13 +75,10 @@ pub(super) fn spell(text: &str) -> String {
 
 /// The LaTeX for a letter, and its width.
 fn beyond_ascii(letter: char) -> (String, usize) {
-    let parts = Vec::from_iter(letter.nfd());
-    let latin = |table| match parts[..] {
-        ['i', accent] => command(table, accent).map(|accent| format!(r"{accent}{{\i}}")),
-        [base, accent] if base.is_ascii_alphabetic() => {
-            command(table, accent).map(|accent| format!("{accent}{{{base}}}"))
-        }
-        _ => command(table, letter).map(|command| format!("{command}{{}}")),
+    let parts = match letter {
+        'đ' => vec!['d', '\u{335}'],
+        'Đ' => vec!['D', '\u{335}'],
+        _ => Vec::from_iter(letter.nfd()),
     };
     if let Some(sign) = command(SIGNS, letter) {
         (format!("${sign}$"), if matches!(letter, '…' | '✗') { 3 } else { 2 })
@@ -85,9 +86,9 @@ fn beyond_ascii(letter: char) -> (String, usize) {
         && let Some(sign) = command(SIGNS, greek)
     {
         (format!(r"$\acute{{{sign}}}$"), 2)
-    } else if let Some(latex) = latin(TYPEWRITER) {
+    } else if let Some(latex) = latin(TYPEWRITER, &parts).or_else(|| overlaid(&parts)) {
         (latex, 1)
-    } else if let Some(latex) = latin(ROMAN) {
+    } else if let Some(latex) = latin(ROMAN, &parts) {
         (format!(r"{{\usefont{{OT1}}{{cmr}}{{m}}{{n}}{latex}}}"), 2)
     } else if let Some(position) = CYRILLIC.chars().position(|known| known == letter) {
         (format!(r"\hbox{{\font\cyr=wncyr10 at 0.85em \cyr\symbol{{{position}}}}}"), 2)
@@ -96,6 +97,45 @@ fn beyond_ascii(letter: char) -> (String, usize) {
         let (high, low) = code.split_at(code.len() / 2);
         (format!(r"\codepoint{{{high}}}{{{low}}}"), 3)
     }
+}
+
+/// A Latin letter with at most one accent, by the commands of a table.
+fn latin(table: &'static str, parts: &[char]) -> Option<String> {
+    match *parts {
+        [letter] if letter.is_ascii_alphabetic() => Some(letter.into()),
+        [letter] if letter.is_alphabetic() => command(table, letter).map(|it| format!("{it}{{}}")),
+        ['i', accent] => command(table, accent).map(|accent| format!(r"{accent}{{\i}}")),
+        [base, accent] if base.is_ascii_alphabetic() => {
+            command(table, accent).map(|accent| format!("{accent}{{{base}}}"))
+        }
+        _ => None,
+    }
+}
+
+/// A Latin letter with other marks, as Vietnamese and Polish have.
+fn overlaid(parts: &[char]) -> Option<String> {
+    (1..parts.len()).rev().find_map(|at| {
+        let (mark, rest) =
+            (command(OVERLAYS, parts[at])?, [&parts[..at], &parts[at + 1..]].concat());
+        let letter = latin(TYPEWRITER, &rest).or_else(|| overlaid(&rest))?;
+        // The horn stands beside its letter.
+        let aside = if parts[at] == '\u{31b}' { "0.45" } else { "0" };
+        Some(format!(r"\overlay{{{aside}}}{mark}{letter}"))
+    })
+}
+
+/// Sentences in roman type. What is between backticks is code, and so is any odd letter.
+pub(super) fn sentences(text: &str) -> String {
+    let plain = |letter: char| match letter.is_ascii_alphanumeric() || " .,:;()'?-".contains(letter)
+    {
+        true => letter.to_string(),
+        false => format!(r"\code{{{}}}", spell(&letter.to_string())),
+    };
+    let piece = |(index, piece): (usize, &str)| match index % 2 {
+        0 => piece.chars().map(plain).collect(),
+        _ => format!(r"\code{{{}}}", spell(piece)),
+    };
+    text.split('`').enumerate().map(piece).collect()
 }
 
 /// The word that follows `letter` in a table.

@@ -9,33 +9,48 @@
 //!                [a1 := Int, a2 := Int]
 //! ```
 
+use std::ops::Range;
+
 use super::{BLANK, Metrics};
 
 /// The room between two columns.
 pub(super) const GAP: usize = 2;
-/// No column is squeezed to less.
+/// No column is squeezed to less, unless the page is very narrow.
 const NARROWEST: usize = 10;
 /// One more line is as bad as so many letters beyond their column.
 const COST_OF_A_LINE: usize = 20;
 
-/// Rows of cells under their headings. A cell that is only a blank fills its column.
+/// Rows of cells under their headings. A cell that is only a blank fills its column, and the empty
+/// ones after it.
 pub struct Table {
     pub headings: &'static [&'static str],
     pub rows: Vec<Vec<String>>,
+    /// A column in which an empty cell means the same as the one above.
+    pub carried: Option<usize>,
 }
 
 /// A table whose columns have their widths.
 pub(super) struct Fitted {
+    pub headings: &'static [&'static str],
     pub widths: Vec<usize>,
     /// Each row is one or more lines, and each line has a cell for each column.
     pub rows: Vec<Vec<Vec<String>>>,
 }
 
 impl Table {
-    pub(super) fn fit(&self, metrics: Metrics) -> Fitted {
-        let widths = self.widths(metrics);
-        let rows = self.rows.iter().map(|row| lines(row, &widths, metrics)).collect();
-        Fitted { widths, rows }
+    pub fn new(headings: &'static [&'static str], rows: Vec<Vec<String>>) -> Self {
+        Table { headings, rows, carried: None }
+    }
+
+    /// Some of the rows. The columns are those of all, so that they stay put from slide to slide.
+    pub(super) fn fit(&self, shown: Range<usize>, metrics: Metrics) -> Fitted {
+        let (widths, mut rows) = (self.widths(metrics), self.rows[shown.clone()].to_vec());
+        if let (Some(column), Some(first)) = (self.carried, rows.first_mut()) {
+            let mut above = self.rows[..=shown.start].iter().map(|row| &row[column]);
+            first[column] = above.rfind(|cell| !cell.is_empty()).cloned().unwrap_or_default();
+        }
+        let rows = rows.iter().map(|row| lines(row, &widths, metrics)).collect();
+        Fitted { headings: self.headings, widths, rows }
     }
 
     /// Shares the room out among the columns. This is the knapsack problem: for each total width
@@ -59,7 +74,7 @@ impl Table {
         }
         let (cost, mut widths) =
             best.into_iter().flatten().min().expect("the narrowest columns fit any page");
-        if cost > 0 {
+        if cost > 0 || metrics.worksheet {
             widths[self.headings.len() - 1] += room - widths.iter().sum::<usize>();
         }
         widths
@@ -70,21 +85,31 @@ impl Table {
         let is_last = column + 1 == self.headings.len();
         let measure = |row: &Vec<String>| {
             let is_hemmed_in = is_last || row[column + 1..].iter().any(|cell| !cell.is_empty());
-            (metrics.width(&row[column]), is_hemmed_in && !is_blank(&row[column]))
+            let is_elastic = is_blank(&row[column]) && !is_hemmed_in;
+            let width = if is_elastic { NARROWEST } else { metrics.width(&row[column]) };
+            (width, is_hemmed_in, is_blank(&row[column]))
         };
         let cells = Vec::from_iter(self.rows.iter().map(measure));
         let heading = self.headings[column].len();
-        let widest = cells.iter().map(|&(cell, _)| cell).fold(heading, usize::max);
+        let widest = cells.iter().map(|&(cell, ..)| cell).fold(heading, usize::max);
         let cost = |width: usize| {
-            let too_wide = cells.iter().filter(|&&(cell, _)| cell > width);
-            let cost = |&(cell, is_hemmed_in): &(usize, bool)| {
+            let too_wide = cells.iter().filter(|&&(cell, ..)| cell > width);
+            let cost = |&(cell, is_hemmed_in, is_blank): &(usize, bool, bool)| {
+                if is_blank {
+                    // So blanks that are side by side lose alike.
+                    return (cell - width).pow(2);
+                }
                 let lines = if is_last { (cell - 1) / width } else { 1 };
                 (cell - width).min(COST_OF_A_LINE)
                     + if is_hemmed_in { lines * COST_OF_A_LINE } else { 0 }
             };
             (width, too_wide.map(cost).sum())
         };
-        (widest.min(NARROWEST).max(heading)..=widest.min(room)).map(cost).collect()
+        let all_fit = |&least: &usize| {
+            self.headings.iter().map(|it| it.len().max(least)).sum::<usize>() <= room
+        };
+        let narrowest = (1..=NARROWEST).rfind(all_fit).unwrap_or(1);
+        (widest.min(narrowest).max(heading)..=widest.min(room)).map(cost).collect()
     }
 }
 
@@ -95,7 +120,10 @@ fn lines(row: &[String], widths: &[usize], metrics: Metrics) -> Vec<Vec<String>>
     for (column, (cell, &width)) in row.iter().zip(widths).enumerate() {
         let pieces = match cell.is_empty() {
             true => vec![],
-            false if is_blank(cell) => vec!["_".repeat(width)],
+            false if is_blank(cell) => {
+                let is_last = row[column + 1..].iter().all(String::is_empty);
+                vec!["_".repeat(if is_last { metrics.columns - start } else { width })]
+            }
             false => metrics.wrap(cell, metrics.columns - start, 1),
         };
         for piece in pieces {
@@ -110,6 +138,6 @@ fn lines(row: &[String], widths: &[usize], metrics: Metrics) -> Vec<Vec<String>>
     lines
 }
 
-fn is_blank(cell: &str) -> bool {
+pub(super) fn is_blank(cell: &str) -> bool {
     cell.starts_with(BLANK) && cell.bytes().all(|byte| byte == b'_')
 }

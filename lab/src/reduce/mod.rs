@@ -19,6 +19,7 @@ use std::fmt::Display;
 use garter_ir::syntax::{self, MAX_DEPTH};
 use garter_ir::{Diagnostic, MAX_INT, Place};
 
+use crate::page::{BLANK, Block, Page};
 pub use order::Order;
 use substitute::substitute;
 use term::{Form, Term};
@@ -76,9 +77,25 @@ impl Reduction {
         Ok(Some(std::mem::replace(&mut self.term, next).marked(path)))
     }
 
-    /// The term as it stands.
+    /// The term as it stands. Here and in a step, `{:#}` writes `\x -> x` for `λx. x`.
     pub fn term(&self) -> impl Display {
         &self.term
+    }
+
+    /// A page with the terms that it went through, up to the present one. A worksheet has the
+    /// first, and a line for each of the others.
+    pub fn page(&self, terms: &[String], worksheet: bool) -> Page {
+        let terms = terms.iter().cloned().enumerate();
+        let line = |(index, term): (usize, String)| match (index, worksheet) {
+            (0, false) => term,
+            (0, true) => term.replace(['⟦', '⟧'], ""),
+            (_, false) => format!("→ {term}"),
+            (_, true) => format!("→ {BLANK}"),
+        };
+        let steps = Block::Listing(Vec::from_iter(terms.map(line)).join("\n"));
+        let encoding = self.encoding().filter(|_| !worksheet).map(|it| format!("That is {it}."));
+        let blocks = vec![steps, Block::Formulas(encoding.into_iter().collect())];
+        Page { title: "Reduction", worksheet, blocks }
     }
 
     /// What the term stands for in Church's encodings, if anything.

@@ -116,9 +116,13 @@ impl Term {
     /// Writes this term, in brackets if it is looser than `room`.
     fn write(&self, room: Level, mark: Option<&[usize]>, f: &mut Formatter) -> fmt::Result {
         let (form, parts) = self.split();
+        let in_ascii = f.alternate();
         let part = |index: usize, room| {
             let mark = mark.and_then(|path| path.strip_prefix(&[index]));
-            fmt::from_fn(move |f| parts[index].write(room, mark, f))
+            let part = fmt::from_fn(move |f| parts[index].write(room, mark, f));
+            fmt::from_fn(
+                move |f| if in_ascii { write!(f, "{part:#}") } else { write!(f, "{part}") },
+            )
         };
         let level = match form {
             Form::Lambda(_) | Form::Let(_) | Form::If => Level::Open,
@@ -135,6 +139,7 @@ impl Term {
             Form::Int(value) => write!(f, "{value}"),
             Form::Bool(value) => f.write_str(if value { "True" } else { "False" }),
             Form::Unit => write!(f, "()"),
+            Form::Lambda(name) if in_ascii => write!(f, "\\{name} -> {}", part(0, Level::Open)),
             Form::Lambda(name) => write!(f, "λ{name}. {}", part(0, Level::Open)),
             Form::Apply => write!(f, "{} {}", part(0, Level::Application), part(1, Level::Atom)),
             Form::Let(name) => {
