@@ -13,6 +13,7 @@
 //! | `grade.rs`, `sitting.rs`, `candidate.rs`, `lend.rs` | Tests it, with our code in empty holes. |
 //! | `marks.rs`, `leaderboard.rs`, `report.rs` | Marks, as text, `results.json` and CSV. |
 //! | `bundle.rs` | The Gradescope autograder. |
+//! | `exam/` | A paper for each student. |
 
 mod archive;
 mod assignment;
@@ -20,6 +21,7 @@ mod bundle;
 mod candidate;
 mod class;
 mod commands;
+mod exam;
 mod files;
 mod grade;
 mod handout;
@@ -57,7 +59,8 @@ type Result<T> = std::result::Result<T, String>;
     example = "garter-course skeleton anf -o anf\n\
                garter-course grade anf anf\n\
                garter-course grade anf submissions.zip --csv marks.csv --feedback reports\n\
-               garter-course bundle anf -o anf.zip"
+               garter-course bundle anf -o anf.zip\n\
+               garter-course exam unify infer --students roster.csv --seed 20481 -o midterm"
 )]
 struct Arguments {
     #[argh(subcommand)]
@@ -71,6 +74,7 @@ enum Verb {
     Skeleton(Skeleton),
     Grade(Grade),
     Bundle(Bundle),
+    Exam(exam::Exam),
 }
 
 /// Lists the assignments.
@@ -189,6 +193,7 @@ fn run() -> Result<()> {
         Ok(Verb::Skeleton(skeleton)) => skeleton.run(),
         Ok(Verb::Grade(grade)) => grade.run(),
         Ok(Verb::Bundle(bundle)) => bundle.run(),
+        Ok(Verb::Exam(exam)) => exam.run(),
         Err(help) if help.status.is_ok() => files::print(&help.output),
         Err(fault) => Err(format!("{}\n`garter-course --help` has examples", fault.output.trim())),
     }

@@ -5,6 +5,7 @@
 mod assignments;
 mod bundle;
 mod classes;
+mod exams;
 mod failures;
 mod grading;
 mod skeletons;
