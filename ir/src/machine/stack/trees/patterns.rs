@@ -94,10 +94,13 @@ impl Test {
                 Ok(fits & self.fits(rest, value, machine)?)
             }
             Pattern::Or(sides) => {
+                let start = machine.base + self.names.start;
+                let names = machine.stack[start..].to_vec();
                 for side in sides {
                     if self.fits(side, value, machine)? {
                         return Ok(true);
                     }
+                    machine.stack[start..].copy_from_slice(&names);
                 }
                 Ok(false)
             }
