@@ -47,6 +47,9 @@ fn a_match_is_written_as_in_another_language() {
             ("match []: case x :: xs: x end", "1:18-20", "`[x, ...xs]`"),
             ("match []: case (x:xs): x end", "1:18-19", "`[x, ...xs]`"),
             ("match []: case [x, *xs]: x end", "1:20-21", "`[x, ...xs]`"),
+            ("match []: case [x, xs...]: x end", "1:22-25", "`[x, ...xs]`"),
+            ("match 1, 2: case _: 0 end", "1:8-9", "a pair has brackets"),
+            ("match None: case some(x): x end", "1:22-23", "a capital letter"),
             ("match 1: case 4611686018427387904: 0 end", "1:15-34", "too large"),
         ],
     );

@@ -84,6 +84,9 @@ impl Stuck<'_, '_> {
             }
             (":", "case", "->" | "=>" | "→") => "a colon follows a pattern: `case Some(x): x`",
             (":", "case", "when" | "where") => "a guard starts with `if`: `case n if n < 0: -n`",
+            (":", "match" | "case", ",") => "a pair has brackets: `match (a, b): case (0, y): ...`",
+            (":", "case", "(") => "a constructor starts with a capital letter: `case Some(x): x`",
+            ("]", "[", "...") => CONS,
             (":" | ")" | "]", _, "::") if !self.in_parameters() => CONS,
             ("in" | "else" | "end" | "", _, "::") if !self.in_signature() => CONS,
             (")", "(", ":") if self.heading() == "case" => CONS,
