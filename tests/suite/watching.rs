@@ -11,7 +11,8 @@ const SUMS_ARE_DIFFERENCES: &str =
 
 fn shrink(program: &str, with: &str, input: &str) -> String {
     let folder = Folder::with("p.gtr", program);
-    let smallest = folder.garterc_reading(&["shrink", "p.gtr", "-O0", with], input).succeeds();
+    let ran = folder.garterc_reading(&["shrink", "p.gtr", "-O0", with], input);
+    let smallest = ran.fails(0, "changed what the program does").stdout;
     folder.write("p.gtr", &smallest);
     folder.garterc_reading(&["run", "p.gtr", "-O0", "--verify", with], input).fails(3, "pass `");
     smallest
@@ -100,7 +101,7 @@ fn without_steps_that_make_sense_the_result_is_compared() {
 
 #[test]
 fn an_illegal_allocation_is_shown_with_its_clash() {
-    let with = "--with=regalloc=garterc - --dump-after regalloc | sed -E 's/Register\\([A-Z0-9a-z]+\\)/Register(Rbx)/g'";
+    let with = "--with=regalloc=garterc - --dump-after regalloc | sed -E 's/@r[a-z0-9]+/@rbx/g'";
     let program = "let a = input(), b = input() in a - b";
     let ran =
         garterc(&["explore", "-e", program, "-O0", "-o", "-", with]).fails(3, "which holds `b`");
