@@ -23,6 +23,7 @@ pub(super) fn run(
     // Nothing need stop it: Ctrl-C ends the process.
     let ran = garter_driver::run(request, after, input, &mut output(), limits()?, &|| false)?;
     let ended_well = end(&ran.outcome.ending);
+    count_collections(ran.outcome.counts);
     if stats {
         say(&table(&[(ran.header.pass.clone(), ran.outcome.counts)]));
     }
@@ -41,12 +42,15 @@ pub(super) fn verify(
     let verified = garter_driver::verify(&mut compilation, last, io::stdin().lock(), bounded)?;
     let header = compilation.header();
     let first = verified.reference.behaviour();
+    let mut counts = verified.counts.last().map_or(first.outcome.counts, |(_, counts)| *counts);
     let ending = match &first.outcome.ending {
         // These limits are not the program's, so it gets a run without them.
         Ending::Limit(Limit::Steps | Limit::Output) => {
             note_open(verified.open.as_ref());
             let input = &mut verified.reference.input().chain(io::stdin().lock());
-            compilation.runnable()?.run(header, input, &mut output(), limits()?).ending
+            let outcome = compilation.runnable()?.run(header, input, &mut output(), limits()?);
+            counts = outcome.counts;
+            outcome.ending
         }
         ending => {
             let mut output = io::stdout().lock();
@@ -56,6 +60,7 @@ pub(super) fn verify(
         }
     };
     let ended_well = end(&ending);
+    count_collections(counts);
     if stats {
         say(&table(&verified.counts));
     } else if verified.open.is_none() && io::stderr().is_terminal() {
@@ -111,6 +116,13 @@ fn end(ending: &Ending) -> bool {
             false
         }
         _ => true,
+    }
+}
+
+/// What an executable says under `GARTER_STATS=1`. Here each collection is of the whole heap.
+fn count_collections(counts: Counts) {
+    if env::var_os("GARTER_STATS").is_some_and(|value| value == "1") {
+        say(&format!("collections: 0 minor, {} major", counts.collections));
     }
 }
 

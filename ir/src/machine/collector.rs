@@ -2,110 +2,85 @@
 //!
 //! It copies what the roots point to into a new space. Then it *scans* the copies, and copies what
 //! they point to. So the copies that are not scanned yet are the work list, and nothing recurses.
+//! What was never copied is garbage, and goes with the old space, without ever being looked at.
 //!
 //! ```text
 //! root -> (a, b)   a -> (1, 2)      root -> (a', b')   a' -> (1, 2)
 //!         b = a    (3, 4)      =>           b' = a'
 //! ```
 //!
-//! An object that has moved leaves its new address behind, so what was shared stays shared. Every
-//! word of an object is a value or looks like an `Int`, so the scan does not care where one ends.
+//! An object that has moved leaves its new address behind, so what was shared stays shared, and a
+//! cycle is gone round once. Every word of an object is a value or looks like an `Int`, so the scan
+//! does not care where one ends. [`crate::x86::layout`] has the tags.
 
-use super::memory::{Downward, Memory, UNSET, WORD, Word};
-use super::{Limit, Stop, stuck};
+use super::space::{Space, Statics, Trouble, WORD, Word};
 use crate::x86::layout::{CLOSURE_TAG, INT_MASK, RECORD_TAG, SIZE_OFFSET, TAG_MASK, fields_in};
 
-/// A collection in progress.
-pub(super) struct Collector<'a> {
-    pub from: &'a mut Memory,
-    to: Downward,
-    /// How many words of roots have been looked at.
-    roots: usize,
+/// A collection in progress. It is asked to `forward` each root, and then to `finish`.
+pub struct Collector<'a> {
+    from: Space,
+    to: Space,
+    statics: Statics<'a>,
 }
 
 impl<'a> Collector<'a> {
-    /// The new space starts where the old one ends.
-    pub fn new(from: &'a mut Memory) -> Self {
-        Collector { to: Downward { top: from.heap.bottom(), words: vec![] }, from, roots: 0 }
+    /// Starts to move what is alive in `from` to `to`, which is empty.
+    pub fn new(from: Space, to: Space, statics: Statics<'a>) -> Self {
+        Collector { from, to, statics }
     }
 
-    /// Updates places that may hold anything.
-    pub fn guess(&mut self, places: &mut [Word]) -> Result<(), Stop> {
-        self.roots += places.len();
-        for place in places {
-            *place = self.forward(*place)?;
+    /// Moves all that the roots reach, and gives the new space.
+    pub fn finish(mut self) -> Result<Space, Trouble> {
+        self.scan()?;
+        Ok(self.to)
+    }
+
+    /// The value, with the object that it points to moved. Only what is in the old space moves.
+    pub fn forward(&mut self, value: Word) -> Result<Word, Trouble> {
+        // hole forward: if it points into `from`, copy the object, unless that has been done
+        let (tag, address) = (value & TAG_MASK, value & !TAG_MASK);
+        if value & INT_MASK == 0 || !self.from.has(address) {
+            return Ok(value);
+        }
+        // No value is both odd and negative, so that can mark an object that has moved.
+        let first = self.from.get(address)?;
+        if first < 0 && first & INT_MASK != 0 {
+            return Ok(-first);
+        }
+        let moved = self.copy(address, self.size(tag, first)?)? + tag;
+        self.from.set(address, -moved)?;
+        Ok(moved)
+    }
+
+    /// Forwards each word of the new space, which grows meanwhile.
+    fn scan(&mut self) -> Result<(), Trouble> {
+        // hole scan: go down from `to.top`, until you catch up with `to.bottom()`
+        let mut scanned = self.to.top;
+        while scanned > self.to.bottom() {
+            scanned -= WORD;
+            let moved = self.forward(self.to.get(scanned)?)?;
+            self.to.set(scanned, moved)?;
         }
         Ok(())
     }
 
-    /// Updates a place that a root map says holds a value.
-    pub fn root(&mut self, place: &mut Word) -> Result<(), Stop> {
-        if *place == UNSET {
-            stuck!("a root map lists a place that is not set");
-        } else if *place & INT_MASK != 0 && self.from.is_stale(*place) {
-            stuck!("a root map lists a pointer that an earlier map left out");
+    /// Copies so many words from the old space to the new, and gives their address there.
+    fn copy(&mut self, address: Word, size: Word) -> Result<Word, Trouble> {
+        // hole copy: `allocate` in `to`, then `get` and `set` each word
+        let copy = self.to.allocate(size)?;
+        for index in 0..size {
+            self.to.set(copy + WORD * index, self.from.get(address + WORD * index)?)?;
         }
-        self.guess(std::slice::from_mut(place))
-    }
-
-    /// Notes the work of walking over a frame.
-    pub fn frame(&mut self, words: usize) {
-        self.roots += words;
-    }
-
-    /// Copies all that the roots reach. Gives the new space, and the number of words of roots.
-    pub fn finish(mut self) -> Result<(Downward, usize), Stop> {
-        let mut scanned = 0;
-        while let Some(&word) = self.to.words.get(scanned) {
-            self.to.words[scanned] = self.forward(word)?;
-            scanned += 1;
-        }
-        Ok((self.to, self.roots))
-    }
-
-    /// The value, with the object that it points to moved.
-    fn forward(&mut self, value: Word) -> Result<Word, Stop> {
-        let tag = value & TAG_MASK;
-        let index = self.from.heap.index(value - tag);
-        if value & INT_MASK == 0 || index >= self.from.heap.words.len() {
-            return Ok(value);
-        }
-        // No value is both odd and negative, so that can mark an object that has moved.
-        let first = self.from.heap.words[index];
-        if first < 0 && first & INT_MASK != 0 {
-            return Ok(-first);
-        }
-        let moved = self.copy(index, self.size(tag, first)?)? + tag;
-        self.from.heap.words[index] = -moved;
-        Ok(moved)
+        Ok(copy)
     }
 
     /// The number of words in an object, from its tag and its first word.
-    fn size(&self, tag: Word, first: Word) -> Result<usize, Stop> {
+    fn size(&self, tag: Word, first: Word) -> Result<Word, Trouble> {
+        // hole size: a closure's is near its code, a record's is in its header, and the rest have two
         Ok(match tag {
-            CLOSURE_TAG => {
-                (self.from.load(first.wrapping_add(SIZE_OFFSET.into()))? / WORD) as usize
-            }
-            RECORD_TAG => 1 + fields_in(first),
+            CLOSURE_TAG => self.statics.get(first.wrapping_add(SIZE_OFFSET.into()))? / WORD,
+            RECORD_TAG => 1 + fields_in(first) as Word,
             _ => 2,
         })
-    }
-
-    /// Copies the object whose first word is at this index, and gives its new address.
-    fn copy(&mut self, index: usize, size: usize) -> Result<Word, Stop> {
-        // Addresses go down as indices go up.
-        let start = (index + 1).checked_sub(size).filter(|_| size > 0);
-        let Some(object) = start.map(|start| &self.from.heap.words[start..=index]) else {
-            stuck!("the collector meets a pointer to something that is no object")
-        };
-        if object.contains(&UNSET) {
-            stuck!("the collector meets an object that has not been filled");
-        }
-        let words = &mut self.to.words;
-        if words.len() > self.from.most_words || words.try_reserve(size).is_err() {
-            return Err(Stop::Limit(Limit::Heap));
-        }
-        words.extend_from_slice(object);
-        Ok(self.to.bottom())
     }
 }

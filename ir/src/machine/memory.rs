@@ -4,18 +4,13 @@
 //! were never used before, so a pointer that it was not told of leads nowhere afterwards. The
 //! first collections come after a few objects, so that a small program shows this too.
 
-use super::collector::Collector;
+use super::roots::Collection;
+use super::space::{Space, exact_index};
+pub(super) use super::space::{UNSET, WORD, Word};
 use super::{Limit, Stop, stuck};
 use crate::Map;
 use crate::x86::layout::{CLOSURE_TAG, TAG_MASK, closure_size, int};
 
-pub(super) type Word = i64;
-
-/// Bytes in a word.
-pub(super) const WORD: Word = size_of::<Word>() as Word;
-/// What a place holds before it is set, and after it is spoiled. It is no value, and too large to
-/// be an `Int` without its tag.
-pub(super) const UNSET: Word = 0x5EAD_BEEF_DEAD_BEE5;
 /// Where the static area starts.
 pub(super) const STATICS: Word = 0x40_0000;
 /// Where the heap starts. No `Int` is this large without its tag, so no raw word is mistaken for a
@@ -33,43 +28,24 @@ pub(super) struct Memory {
     /// The lowest address in use in the heap.
     pub pointer: Word,
     pub collections: u64,
-    pub heap: Downward,
+    pub heap: Space,
     pub most_words: usize,
     /// The string of each symbol that has been asked for. It is among the constants.
     pub texts: Map<Word, Word>,
-    constants: Downward,
-}
-
-/// Words at addresses that go down from `top`, so that growing is pushing.
-pub(super) struct Downward {
-    pub top: Word,
-    pub words: Vec<Word>,
-}
-
-impl Downward {
-    /// Where the word at an address is, or would be.
-    #[inline]
-    pub fn index(&self, address: Word) -> usize {
-        word_index((self.top - WORD).wrapping_sub(address))
-    }
-
-    /// The lowest address.
-    #[inline]
-    pub fn bottom(&self) -> Word {
-        self.top - WORD * self.words.len() as Word
-    }
+    constants: Space,
 }
 
 impl Memory {
     pub fn new(most_bytes: usize) -> Self {
+        let most_words = most_bytes / WORD as usize;
         Memory {
             statics: vec![],
             pointer: FIRST_HEAP,
             collections: 0,
-            heap: Downward { top: FIRST_HEAP, words: vec![] },
-            most_words: most_bytes / WORD as usize,
+            heap: Space::new(FIRST_HEAP, most_words),
+            most_words,
             texts: Map::default(),
-            constants: Downward { top: CONSTANTS, words: vec![] },
+            constants: Space::new(CONSTANTS, usize::MAX),
         }
     }
 
@@ -147,7 +123,7 @@ impl Memory {
     pub fn reserve(
         &mut self,
         bytes: u32,
-        roots: impl FnOnce(&mut Collector) -> Result<(), Stop>,
+        roots: impl FnOnce(&mut Collection) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
         if self.pointer - Word::from(bytes) < self.limit() {
             self.collect(bytes, roots)?;
@@ -161,11 +137,13 @@ impl Memory {
     pub fn collect(
         &mut self,
         bytes: u32,
-        roots: impl FnOnce(&mut Collector) -> Result<(), Stop>,
+        roots: impl FnOnce(&mut Collection) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
-        let mut collector = Collector::new(self);
-        roots(&mut collector)?;
-        let (to, roots) = collector.finish()?;
+        let empty = Space::new(self.heap.top, 0);
+        let from = std::mem::replace(&mut self.heap, empty);
+        let mut collection = Collection::new(self, from);
+        roots(&mut collection)?;
+        let (to, roots) = collection.finish()?;
         let scanned = to.words.len();
         self.pointer = to.bottom();
         self.heap = to;
@@ -185,14 +163,7 @@ impl Memory {
     }
 }
 
-/// How many items of a size fit in a distance. It is too large for any vector if they do not fit
-/// exactly, since the odd bytes are rotated to the top.
-#[inline]
-fn exact_index(distance: Word, size: Word) -> usize {
-    usize::try_from((distance as u64).rotate_right(size.ilog2())).unwrap_or(usize::MAX)
-}
-
-/// The same for words.
+/// How many words fit exactly in a distance, or else a huge number.
 #[inline]
 pub(super) fn word_index(distance: Word) -> usize {
     exact_index(distance, WORD)

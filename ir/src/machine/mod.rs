@@ -1,7 +1,7 @@
 //! The interpreters: [`Program::run`] runs a program in any language.
 //!
-//! There are three machines. All keep their own stack, and share one memory with its collector,
-//! one reader of input and one printer of values.
+//! There are three machines. All keep their own stack, and share one memory with its collector
+//! (`collector.rs`), one reader of input and one printer of values.
 //!
 //! | machine | runs | in |
 //! |---|---|---|
@@ -19,6 +19,8 @@ mod memory;
 mod primitive;
 mod printer;
 mod processor;
+mod roots;
+mod space;
 mod stack;
 mod words;
 

@@ -73,7 +73,8 @@ pub(crate) const fn rank_in(header: i64) -> usize {
     (header >> SIZE_BITS >> 1) as u32 as usize
 }
 
-pub(crate) const fn fields_in(header: i64) -> usize {
+/// The number of fields of the record that has this header.
+pub const fn fields_in(header: i64) -> usize {
     (header & SIZE_MASK) as usize >> 1
 }
 

@@ -6,7 +6,8 @@
 mod image;
 mod routines;
 
-use super::memory::{Downward, UNSET, WORD, Word, static_index};
+use super::memory::{UNSET, WORD, Word, static_index};
+use super::space::Space;
 use super::{Ending, Stop, World, stuck};
 use crate::assembly::{Flag, Instruction, Program};
 use crate::x86::Register::{self, Rax, Rdx, Rsp};
@@ -20,7 +21,7 @@ pub(super) fn run(program: &Program, world: &mut World) -> Ending {
     let mut processor = Processor {
         registers: [UNSET; _],
         flags: Flags::default(),
-        stack: Downward { top: STACK_TOP, words: vec![] },
+        stack: Space::new(STACK_TOP, usize::MAX),
         next: 0,
         last: None,
         image: &image,
@@ -42,7 +43,7 @@ struct Processor<'a, 'w> {
     registers: [Word; Register::ALL.len()],
     flags: Flags,
     /// It ends at `rsp`, so a word that has been popped is gone.
-    stack: Downward,
+    stack: Space,
     /// The address of the next instruction.
     next: Word,
     last: Option<&'a Decoded>,

@@ -4,10 +4,10 @@ use super::image::Image;
 use super::{Flags, Processor, STACK_TOP};
 use crate::Intrinsic;
 use crate::assembly::link;
-use crate::machine::collector::Collector;
-use crate::machine::memory::{Downward, Memory, UNSET, WORD, Word, static_index};
+use crate::machine::memory::{Memory, UNSET, WORD, Word, static_index};
 use crate::machine::printer::Vocabulary;
 use crate::machine::{Stop, stuck};
+use crate::machine::{roots::Collection, space::Space};
 use crate::x86::Register::{self, Rax, Rdx};
 use crate::x86::{self, Routine::*};
 
@@ -112,8 +112,8 @@ impl Processor<'_, '_> {
 fn show_roots(
     maps: Word,
     registers: &mut [Word],
-    stack: &mut Downward,
-    collector: &mut Collector,
+    stack: &mut Space,
+    collector: &mut Collection,
 ) -> Result<(), Stop> {
     let mut frames = &mut stack.words[..];
     let mut innermost = true;
@@ -121,8 +121,9 @@ fn show_roots(
         if return_address == Image::EXIT {
             return Ok(());
         }
-        let map = find_map(maps, return_address, collector.from)?;
-        let (bytes, in_registers) = (word(map, 0, collector.from)?, word(map, 1, collector.from)?);
+        let map = find_map(maps, return_address, collector.memory)?;
+        let (bytes, in_registers) =
+            (word(map, 0, collector.memory)?, word(map, 1, collector.memory)?);
         let size = usize::try_from(bytes / WORD).ok().filter(|_| bytes % WORD == 0);
         let Some(start) = size.and_then(|size| older.len().checked_sub(size)) else { break };
         if in_registers != 0 && !innermost {
@@ -136,7 +137,7 @@ fn show_roots(
         let (rest, slots) = older.split_at_mut(start);
         collector.frame(slots.len() + 1);
         for (index, slot) in slots.iter_mut().rev().enumerate() {
-            if (word(map, 2 + index / 64, collector.from)? >> (index % 64)) & 1 == 1 {
+            if (word(map, 2 + index / 64, collector.memory)? >> (index % 64)) & 1 == 1 {
                 collector.root(slot)?;
             }
         }

@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 
 use super::{Call, Code, Function, Machine, Roots, Step, Target, not_set};
-use crate::machine::collector::Collector;
 use crate::machine::memory::{Word, function_at};
+use crate::machine::roots::Collection;
 use crate::machine::{Stop, World, stuck};
 use crate::x86::layout::{CLOSURE_TAG, TAG_MASK};
 use crate::x86::{Descriptor, Location};
@@ -90,7 +90,7 @@ impl Machine {
         &mut self,
         roots: &Roots,
         code: &Code,
-        collector: &mut Collector,
+        collector: &mut Collection,
     ) -> Result<(), Stop> {
         let Some(mut roots) = roots.as_deref() else {
             return collector.guess(&mut self.registers).and(collector.guess(&mut self.stack));
