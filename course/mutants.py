@@ -2,8 +2,9 @@
 
 usage: python3 course/mutants.py ASSIGNMENT...      (needs Unix, Python 3.11 and cargo-mutants)
 
-The mutants are those that cargo-mutants lists inside the holes, and three more kinds of slip: a
-statement left out, an arm of a `match` with the result of the arm above, and two twins swapped.
+The mutants are those that cargo-mutants lists inside the holes and their helper functions, and
+three more kinds of slip: a statement left out, an arm of a `match` with the result of the arm
+above, and two twins swapped. All are built into one program, and a variable picks the one to run.
 One that lives is then graded on every test, and on more random programs. If it loses a mark
 there, the visible tests have missed it. If not, it is printed, for a person to read.
 
@@ -23,26 +24,45 @@ import tempfile
 import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 WORK = ROOT / "target/mutants"
 PROJECT = WORK / "project"
 TOOL = os.environ.get("GARTER_COURSE", "cargo run -q -p garter-course --").split()
 # The processor time that a pass, or a step's tests, may take.
-SECONDS = 6
-RANDOM_PROGRAMS = 60
+SECONDS = 3
+RANDOM_PROGRAMS = 30
 TWINS = [("left", "right"), ("yes", "no"), ("then", "otherwise"), ("a", "b"), ("Int", "Bool")]
+PICKER = """
+fn mutant() -> usize {
+    static IT: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
+    *IT.get_or_init(|| std::env::var("MUTANT").map_or(0, |it| it.parse().unwrap()))
+}
+"""
 
 
-@dataclass
-class Mutant:
-    """One file of a pass, with one change in one hole."""
+@dataclass(frozen=True)
+class Region:
+    """Some lines that end a block: a hole, or the body of a helper of these holes."""
 
-    hole: str
     file: Path
-    text: str
+    lines: range
+    holes: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Mutant:
+    """The code of a region, with one change."""
+
+    region: Region
+    code: str
     change: str
+
+    def key(self) -> str:
+        return hashlib.sha256(f"{self.region.file} {self.code}".encode()).hexdigest()[:16]
 
 
 def run(*words: str | Path, cwd: Path = ROOT) -> str:
@@ -53,25 +73,33 @@ def depth(line: str) -> int:
     return len(line) - len(line.lstrip())
 
 
-def holes_by_line(lines: list[str], holes: set[str]) -> dict[int, str]:
-    """The hole that each line is in. A hole takes the rest of its block."""
-    found = {}
+def rest_of_block(lines: list[str], start: int) -> range:
+    outside = (at for at in range(start, len(lines)) if lines[at].strip())
+    return range(start, next(at for at in outside if depth(lines[at]) < depth(lines[start])))
+
+
+def regions(file: Path, lines: list[str], holes: set[str]) -> Iterator[Region]:
     for start, line in enumerate(lines):
         if (mark := re.match(r" *// hole (\w+):", line)) and mark[1] in holes:
-            for index in range(start + 1, len(lines)):
-                if lines[index].strip() and depth(lines[index]) < depth(line):
-                    break
-                found[index] = mark[1]
-    return found
+            yield Region(file, rest_of_block(lines, start + 1), frozenset([mark[1]]))
+        elif mark := re.match(r" *// only for (.*)", line):
+            helped, at, in_heading = frozenset(mark[1].split(", ")) & holes, start + 1, False
+            while helped and not re.match(r" {%d}(?! |//).*[;}]$" % depth(line), lines[at - 1]):
+                in_heading |= bool(re.match(r" *(pub\S* )?fn ", lines[at]))
+                at += 1
+                if in_heading and lines[at - 1].endswith("{\n"):
+                    body = rest_of_block(lines, at)
+                    yield Region(file, body, helped)
+                    at, in_heading = body.stop, False
 
 
-def statements(lines: list[str], inside: dict[int, str]) -> Iterator[tuple[int, int]]:
-    """The first and last line of each statement but a `let`, and of each macro in a list."""
+def statements(lines: list[str], inside: range) -> Iterator[range]:
+    """The lines of each statement but a `let`, and of each macro in a list."""
     for first in inside:
         before, line = lines[first - 1].strip(), lines[first].strip()
         follows = before.endswith((";", "{", "}")) or before.startswith("//") or not before
         if re.match(r"\w+!\(.*\),$", line):
-            yield first, first
+            yield range(first, first + 1)
         elif follows and re.match(r"(?!let |use |return |const )[a-z_*(]", line):
             last = first
             while last + 1 in inside and not lines[last].rstrip().endswith(";"):
@@ -79,7 +107,7 @@ def statements(lines: list[str], inside: dict[int, str]) -> Iterator[tuple[int, 
                     break
                 last += 1
             if lines[last].rstrip().endswith(";"):
-                yield first, last
+                yield range(first, last + 1)
 
 
 def slips(above: str, line: str) -> Iterator[str]:
@@ -92,26 +120,41 @@ def slips(above: str, line: str) -> Iterator[str]:
         yield "".join({one: other, other: one}.get(word, word) for word in words)
 
 
+def changes(lines: list[str], inside: range, listed: list[Any]) -> Iterator[tuple[range, str, str]]:
+    """Which lines to replace, by what, and the words for that."""
+    for mutant in listed:
+        start, end = mutant["span"]["start"], mutant["span"]["end"]
+        first, last = start["line"] - 1, end["line"] - 1
+        if first in inside and last in inside:
+            head, tail = lines[first][: start["column"] - 1], lines[last][end["column"] - 1 :]
+            words = mutant["name"].split(":", 1)[1]
+            yield range(first, last + 1), head + mutant["replacement"] + tail, words
+    for gone in statements(lines, inside):
+        yield gone, "", f"{gone.start + 1}: delete {lines[gone.start].strip()}"
+    for at in inside:
+        for slip in slips(lines[at - 1], lines[at]):
+            yield range(at, at + 1), slip, f"{at + 1}: write {slip.strip()}"
+
+
+def balance(code: str) -> list[int]:
+    code = re.sub(r'"(\\.|[^"])*"', "", code)
+    return [code.count(opener) - code.count(closer) for opener, closer in ("()", "[]", "{}")]
+
+
 def mutants(source: Path, holes: set[str]) -> Iterator[Mutant]:
-    listed = json.loads(run("cargo", "mutants", "--list", "--json", cwd=source.parent))
+    listed = json.loads(run("cargo", "mutants", "--list", "--json", cwd=source))
     for path in sorted(source.rglob("*.rs")):
         file, lines = path.relative_to(source), path.read_text().splitlines(keepends=True)
-        inside = holes_by_line(lines, holes) if (PROJECT / "src" / file).exists() else {}
-        for mutant in (it for it in listed if ROOT / it["file"] == path):
-            start, end = mutant["span"]["start"], mutant["span"]["end"]
-            first, last = start["line"] - 1, end["line"] - 1
-            if first in inside:
-                head = "".join(lines[:first]) + lines[first][: start["column"] - 1]
-                tail = lines[last][end["column"] - 1 :] + "".join(lines[last + 1 :])
-                text = head + mutant["replacement"] + tail
-                yield Mutant(inside[first], file, text, mutant["name"].split(":", 1)[1])
-        for first, last in statements(lines, inside):
-            text = "".join(lines[:first] + lines[last + 1 :])
-            yield Mutant(inside[first], file, text, f"{first + 1}: delete {lines[first].strip()}")
-        for at, hole in inside.items():
-            for slip in (it for it in slips(lines[at - 1], lines[at]) if it != lines[at]):
-                text = "".join([*lines[:at], slip, *lines[at + 1 :]])
-                yield Mutant(hole, file, text, f"{at + 1}: write {slip.strip()}")
+        here = [mutant for mutant in listed if ROOT / mutant["file"] == path]
+        for region in regions(file, lines, holes) if (PROJECT / "src" / file).exists() else []:
+            start, stop = region.lines.start, region.lines.stop
+            seen = {right := "".join(lines[start:stop])}
+            for old, new, words in changes(lines, region.lines, here):
+                code = "".join([*lines[start : old.start], new, *lines[old.stop : stop]])
+                # One with a bracket too few would keep all the others from being read.
+                if code not in seen and balance(code) == balance(right):
+                    seen.add(code)
+                    yield Mutant(region, code, words)
 
 
 def prepare(name: str) -> str:
@@ -127,9 +170,45 @@ def prepare(name: str) -> str:
             if not home.exists() or home.read_bytes() != path.read_bytes():
                 home.parent.mkdir(parents=True, exist_ok=True)
                 home.write_bytes(path.read_bytes())
+    with (PROJECT / "src/lib.rs").open("a") as library:
+        library.write(PICKER)
     build = ("cargo", "test", "-q", "--no-run", "--test=steps", "--message-format=json")
     messages = [json.loads(line) for line in run(*build, cwd=PROJECT).splitlines()]
     return str(next(it for it in messages if it.get("profile", {}).get("test"))["executable"])
+
+
+def weave(source: Path, file: Path, numbered: dict[int, Mutant]) -> list[int]:
+    """Writes a file with each region as a `match` on the mutant. Gives each line's, or 0."""
+    lines, done = (source / file).read_text().splitlines(keepends=True), 0
+    pieces: list[tuple[int, str]] = []
+    for region, group in groupby(numbered.items(), lambda it: it[1].region):
+        if region.file == file:
+            arms = [(number, f"{number} => {{\n{it.code}}}\n") for number, it in group]
+            # The right code comes first, so that it settles the types.
+            heading = f"m_ if !({arms[0][0]}..={arms[-1][0]}).contains(&m_) => {{\n"
+            right = "".join(lines[region.lines.start : region.lines.stop])
+            before = "".join(lines[done : region.lines.start])
+            opening = f"{before}match crate::mutant() {{\n{heading}{right}}}\n"
+            pieces += [(0, opening), *arms, (0, "_ => unreachable!(),\n}\n")]
+            done = region.lines.stop
+    pieces.append((0, "".join(lines[done:])))
+    (PROJECT / "src" / file).write_text("".join(text for _, text in pieces))
+    return [number for number, text in pieces for _ in range(text.count("\n"))]
+
+
+def build(source: Path, numbered: dict[int, Mutant]) -> None:
+    """Builds the pass with all the mutants in it, and drops those that do not compile."""
+    files = {it.region.file for it in numbered.values()}
+    while True:
+        owners = {f"src/{file}": weave(source, file, numbered) for file in files}
+        words = ["cargo", "build", "--message-format=short"]
+        built = subprocess.run(words, cwd=PROJECT, capture_output=True, text=True, check=False)
+        if built.returncode == 0:
+            return
+        errors = re.findall(r"^(\S+):(\d+):\d+: error", built.stderr, re.MULTILINE)
+        faulty = {owners[file][int(line) - 1] for file, line in errors if file in owners} - {0}
+        for number in faulty or sys.exit(built.stderr):
+            del numbered[number]
 
 
 def limit() -> None:
@@ -138,7 +217,8 @@ def limit() -> None:
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
 
-def passes(tests: str, step: str) -> bool:
+def passes(tests: str, step: str, mutant: int) -> bool:
+    os.environ["MUTANT"] = str(mutant)
     while True:
         before = sum(os.times()[2:4])
         words = [tests, step]
@@ -148,67 +228,60 @@ def passes(tests: str, step: str) -> bool:
             return ran.returncode == 0
 
 
-def build(mutant: Mutant) -> bool:
-    path = PROJECT / "src" / mutant.file
-    original = path.read_text()
-    path.write_text(mutant.text)
-    built = subprocess.run(["cargo", "build"], cwd=PROJECT, capture_output=True, check=False)
-    path.write_text(original)
-    return built.returncode == 0
-
-
 def measure(name: str) -> None:
     assignment = tomllib.loads((ROOT / "course/assignments" / name / "assignment.toml").read_text())
     steps = {
-        f"step_{number}_": step["holes"]
+        f"step_{number}_": set(step["holes"])
         for number, step in enumerate(assignment["step"], 1)
         if "holes" in step
     }
-    tests, program = prepare(name), PROJECT / "target/debug" / name
-    if not all(passes(tests, step) for step in steps):
+    source = ROOT / assignment["source"] / assignment.get("modules", "src")
+    tests = prepare(name)
+    numbered = dict(enumerate(mutants(source, set().union(*steps.values())), 1))
+    build(source, numbered)
+    if not all(passes(tests, step, 0) for step in steps):
         sys.exit(f"the solution of {name} fails its own tests")
+
+    record = WORK / f"{name}.json"
+    verdicts: dict[str, str] = json.loads(record.read_text()) if record.exists() else {}
+    for number, mutant in numbered.items():
+        own = (step for step in steps if steps[step] & mutant.region.holes)
+        if verdicts.get(mutant.key()) != "dead" and not all(passes(tests, it, number) for it in own):
+            verdicts[mutant.key()] = "dead"
+            record.write_text(json.dumps(verdicts))
+    living = {number: it.key() for number, it in numbered.items() if it.key() not in verdicts}
+    record.write_text(json.dumps(verdicts | (graded(name, living) if living else {})))
+    report(name, list(numbered.values()), json.loads(record.read_text()))
+
+
+def graded(name: str, living: dict[int, str]) -> dict[str, str]:
+    """Whether the grader finds fault with each living mutant."""
     shutil.rmtree(WORK / "living", ignore_errors=True)
-    living, killed = {}, 0
-    holes = {hole for holes in steps.values() for hole in holes}
-    for mutant in mutants(ROOT / assignment["source"] / "src", holes):
-        key = hashlib.sha256(mutant.text.encode()).hexdigest()[:16]
-        dead, unbuilt, kept = (WORK / name / f"{key}.{it}" for it in ("dead", "unbuilt", "pass"))
-        kept.parent.mkdir(exist_ok=True)
-        if not dead.exists() and not unbuilt.exists():
-            if kept.exists():
-                program.unlink()
-                shutil.copy(kept, program)
-            elif not build(mutant):
-                unbuilt.touch()
-                continue
-            if all(passes(tests, step) for step in steps if mutant.hole in steps[step]):
-                living[key] = f"{mutant.hole}, {mutant.file}:{mutant.change}"
-                (WORK / "living" / key).mkdir(parents=True)
-                shutil.copy(program, kept)
-                os.link(kept, WORK / "living" / key / "pass")
-            else:
-                dead.touch()
-                kept.unlink(missing_ok=True)
-        killed += dead.exists()
-
-    missed = wrong(name) if living else set()
-    for key, change in living.items():
-        print(f"  {'MISSED' if key in missed else 'still right'}: {change}")
-    right = len(living) - len(missed)
-    print(f"{name}: {killed} of {killed + len(missed)} die; {right} still right", flush=True)
-
-
-def wrong(name: str) -> set[str]:
-    """The living mutants that the grader finds fault with."""
+    for number, key in living.items():
+        (WORK / "living" / key).mkdir(parents=True)
+        (WORK / "living" / key / "number").write_text(f"{number}\n")
     settings = WORK / "course.toml"
     settings.write_text(f"random = {RANDOM_PROGRAMS}\nseconds = {SECONDS}\n")
-    options = ("--command=./pass", "--with-format=json", "--csv=-", f"--course={settings}")
-    rows = csv.DictReader(run(*TOOL, "grade", name, WORK / "living", *options).splitlines())
-    return {row["submission"] for row in rows if row["score"] != row["max_score"]}
+    command = f"read MUTANT <number; export MUTANT; exec '{PROJECT}/target/debug/{name}'"
+    options = ("--with-format=json", "--csv=-", "--no-wall", f"--course={settings}")
+    table = run(*TOOL, "grade", name, WORK / "living", "--command", command, *options)
+    return {
+        row["submission"]: "still right" if row["score"] == row["max_score"] else "MISSED"
+        for row in csv.DictReader(table.splitlines())
+    }
+
+
+def report(name: str, built: list[Mutant], verdicts: dict[str, str]) -> None:
+    found = [verdicts[mutant.key()] for mutant in built]
+    for mutant, verdict in zip(built, found, strict=True):
+        if verdict != "dead":
+            print(f"  {verdict}: {mutant.region.file}:{mutant.change}")
+    dead, right = found.count("dead"), found.count("still right")
+    print(f"{name}: {dead} of {len(found) - right} die; {right} still right", flush=True)
 
 
 if __name__ == "__main__":
     os.environ.pop("CARGO_TARGET_DIR", None)
-    os.environ["CARGO_PROFILE_DEV_DEBUG"] = "false"
+    os.environ |= {"CARGO_PROFILE_DEV_DEBUG": "false", "RUST_BACKTRACE": "0"}
     for argument in sys.argv[1:] or sys.exit(__doc__):
         measure(argument)
