@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use garter_kit::{Criterion, Guide, Hint};
+use garter_ir::{Header, Language};
+use garter_kit::{Criterion, Demand, Guide, Hint};
 use serde::Deserialize;
 
 use crate::settings::{Choices, Settings};
@@ -28,12 +29,18 @@ pub struct Assignment {
     pub summary: String,
     /// The crate that has the pass, from the root of the checkout.
     pub source: PathBuf,
+    /// The folder of that crate in which the modules of `lib.rs` are, if not `src`.
+    pub modules: Option<PathBuf>,
+    /// The crates that the pass may use, if not those of its crate.
+    pub crates: Option<Vec<String>>,
     /// The `-O` level at which questions are compiled.
     #[serde(default)]
     pub level: u8,
     /// The pass whose result is the question, if that is not the one just before.
     pub after: Option<String>,
+    #[serde(default)]
     pub criteria: Vec<Criterion>,
+    pub demand: Option<Demand>,
     /// Whether the pass refuses some programs, so that half the random ones should be at fault.
     #[serde(default)]
     pub refuses: bool,
@@ -78,6 +85,8 @@ pub enum Count {
     Steps,
     Checks,
     Bytes,
+    Calls,
+    Tests,
 }
 
 impl Assignment {
@@ -96,10 +105,25 @@ impl Assignment {
         Ok(assignment)
     }
 
+    /// Whether its questions are heaps. It is then no pass.
+    pub fn is_collector(&self) -> bool {
+        self.demand == Some(Demand::Survivors)
+    }
+
+    /// The file of the handout's example.
+    pub fn example(&self) -> String {
+        format!("example.{}", self.guide().ending())
+    }
+
     /// What helps with a failure. It speaks only of holes that are open.
     pub fn guide(&self) -> Guide {
         let mut guide = Guide::default();
-        (guide.pass, guide.after) = (self.name.clone(), self.after.clone());
+        let earlier = earlier_passes(&self.name, self.level).unwrap_or_default();
+        (guide.pass, guide.demand) = (self.name.clone(), self.demand);
+        guide.after = self.after.clone().or(earlier.last().cloned());
+        // `--without` takes a pass's first name for all its runs.
+        let skipped = earlier.iter().skip_while(|it| Some(*it) != guide.after.as_ref()).skip(1);
+        guide.without = skipped.filter(|it| !it.contains('-')).cloned().collect();
         guide.hints =
             self.hints.iter().filter(|it| self.open.contains(&it.hole)).cloned().collect();
         for Step { name, holes, .. } in &self.steps {
@@ -139,10 +163,18 @@ pub fn names(settings: &Settings) -> Result<Vec<String>> {
     let folders = folders.iter().filter(|folder| folder.join("assignment.toml").is_file());
     let mut names =
         Vec::from_iter(folders.filter_map(|it| it.file_name()?.to_str().map(String::from)));
-    let header = garter_ir::Header::new(garter_ir::Language::Garter, "", "");
-    let passes = garterc::schedule(&header);
-    names.sort_by_key(|name| passes.iter().position(|pass| pass.name() == name));
+    names.sort_by_key(|name| earlier_passes(name, 2).map_or(usize::MAX, |it| it.len()));
     Ok(names)
+}
+
+/// The names of the passes before this one, if it runs at this level.
+pub fn earlier_passes(pass: &str, level: u8) -> Option<Vec<String>> {
+    let mut header = Header::new(Language::Garter, "", "");
+    header.options.level = level;
+    let mut names =
+        Vec::from_iter(garter_driver::schedule(&header).iter().map(|it| it.name().into()));
+    names.truncate(names.iter().position(|name| name == pass)?);
+    Some(names)
 }
 
 fn among(kind: &str, name: &str, names: &[String]) -> Result<()> {

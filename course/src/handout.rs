@@ -1,7 +1,8 @@
 //! The handout: an assignment's `handout.md`, with what is generated in the place of each line
 //! such as `{{after}}`. So its dumps are real, and its steps are the instructor's.
 
-use garter_ir::{Arenas, dump};
+use garter_ir::{Arenas, Diagnostic, dump};
+use garter_kit::{Test, refusal};
 
 use crate::assignment::Assignment;
 use crate::holes::Cut;
@@ -10,26 +11,23 @@ use crate::settings::Settings;
 use crate::{Result, files, skeleton};
 
 pub fn write(assignment: &Assignment, settings: &Settings, cut: &Cut) -> Result<String> {
-    let arena = Arenas::default();
-    let source = files::read(&assignment.folder.join("example.gtr"))?;
-    let example = Question::new(&arena, assignment, "example.gtr", &source)?;
-    let template = files::read(&assignment.folder.join("handout.md"))?.replace(
-        "{{working}}\n",
-        &files::read(&settings.checkout.join("course/skeleton/working.md"))?,
-    );
+    let source = files::read(&assignment.folder.join(assignment.example()))?;
+    let [before, after, ron] = example(assignment, &source)?;
+    let shared = |name: &str| files::read(&settings.checkout.join("course/skeleton").join(name));
+    let kind = if assignment.is_collector() { "collector.md" } else { "pass.md" };
+    let template = files::read(&assignment.folder.join("handout.md"))?
+        .replacen("\n\n", "\n\n{{yours}}\n\n", 1)
+        .replace("{{working}}\n", &shared("working.md")?)
+        .replace("{{command}}\n", &shared(kind)?);
     let fenced = |language: &str, text: &str| format!("```{language}\n{}\n```", text.trim_end());
     let mut text = String::new();
     for line in template.lines() {
         text += &match line {
+            "{{yours}}" => yours(assignment, cut),
             "{{source}}" => fenced("text", &source),
-            "{{before}}" => fenced("text", &example.before.listing().text),
-            "{{after}}" => fenced("text", &example.after.listing().text),
-            "{{after ron}}" => {
-                let whole = dump::write(&example.header, &example.after, dump::Format::Ron);
-                let start =
-                    whole.find("program:").map_or(0, |at| whole[..at].trim_end_matches(' ').len());
-                fenced("ron", whole[start..].trim_end().trim_end_matches(')'))
-            }
+            "{{before}}" => fenced("text", &before),
+            "{{after}}" => fenced("text", &after),
+            "{{after ron}}" => fenced("ron", &ron),
             "{{steps}}" => steps(assignment, cut),
             _ if line.starts_with("{{") => return Err(format!("a handout cannot have {line}")),
             _ => line
@@ -41,6 +39,32 @@ pub fn write(assignment: &Assignment, settings: &Settings, cut: &Cut) -> Result<
         text.push('\n');
     }
     Ok(text)
+}
+
+/// The example before the pass and after it, and the latter in RON.
+fn example(assignment: &Assignment, source: &str) -> Result<[String; 3]> {
+    if assignment.is_collector() {
+        return Test::of_heap("", source).map(|it| [it.text, it.expected, String::new()]);
+    }
+    let arena = Arenas::default();
+    let Question { header, before, after } =
+        Question::new(&arena, assignment, "example.gtr", source)?;
+    let whole = dump::write_any(&header, &after, dump::Format::Ron);
+    let start = whole.find("program:").map_or(0, |at| whole[..at].trim_end_matches(' ').len());
+    let ron = whole[start..].trim_end().trim_end_matches(')');
+    let line = |fault: &Diagnostic| format!("{}: {}\n", fault.place, fault.message);
+    let text = refusal(&after).map_or(after.listing().text, |it| it.iter().map(line).collect());
+    Ok([before.listing().text, text, ron.into()])
+}
+
+fn yours(assignment: &Assignment, cut: &Cut) -> String {
+    let own = cut.files.keys().filter(|it| !skeleton::open_holes(assignment, cut, it).is_empty());
+    let links = Vec::from_iter(own.map(|file| format!("[`src/{file}`](src/{file})")));
+    format!(
+        "> **Yours to write: {}.** Start with `cargo test step_1`.\n\
+         > All else is given. Look in `src/` and `ir/` where this page sends you, and leave `kit/` and `tests/` alone.",
+        links.join(", ")
+    )
 }
 
 fn steps(assignment: &Assignment, cut: &Cut) -> String {

@@ -1,12 +1,12 @@
 //! A pass's figure for the leaderboard, from the interpreter.
 
-use garter_ir::machine::Behaviour;
-use garter_ir::{Arenas, Program, dump};
-use garter_kit::Test;
-use garterc::Compilation;
+use garter_ir::machine::Counts;
+use garter_ir::{Arenas, dump};
+use garter_kit::{LIMITS, Measure, Test, refusal};
 
 use crate::assignment::{Assignment, Count, Leaderboard};
 use crate::marks::Attempt;
+use crate::question;
 use crate::suite::{Group, Part};
 
 /// The figure's name, and its sum over the visible programs. Only a pass that passes them all by
@@ -28,22 +28,25 @@ pub fn entry(
 
 fn count(board: &Leaderboard, pass: &str, test: &Test, answer: &str) -> Option<u64> {
     let arena = Arenas::default();
-    let (mut header, _) = dump::read(&test.question).ok()?;
-    let mut program: Program = dump::read(answer).ok()?.1;
+    let (mut header, question) = dump::read_any(&test.question).ok()?;
+    let mut program = dump::read_any(answer).ok()?.1;
     if let Some(last) = &board.through {
         header.pass = pass.into();
-        let mut compilation = Compilation::resume(&arena, header.clone(), program);
-        compilation.check_every_pass(false);
-        compilation.run_through(last).ok()?;
-        program = compilation.program().clone();
+        program = question::run_through(&arena, &header, &program, last).ok()?.1;
     }
-    let run =
-        |input: &String| Behaviour::of(&program, &header, input.as_bytes(), garter_kit::LIMITS);
-    let counts = test.inputs.iter().map(|input| run(input).outcome.counts);
-    let counted = counts.map(|counts| match board.count {
-        Count::Steps => counts.steps,
-        Count::Checks => counts.checks,
-        Count::Bytes => counts.bytes,
-    });
-    Some(counted.sum())
+    let sum = |count: fn(Counts) -> u64| {
+        let run = |input: &String| program.run(&header, &mut input.as_bytes(), &mut vec![], LIMITS);
+        test.inputs.iter().map(|input| count(run(input).counts)).sum()
+    };
+    let measure = |measure: Measure, program| measure.of(program, &header, &test.inputs);
+    refusal(&program).is_none().then(|| match board.count {
+        Count::Steps => sum(|counts| counts.steps),
+        Count::Checks => sum(|counts| counts.checks),
+        Count::Bytes => sum(|counts| counts.bytes),
+        Count::Calls => measure(Measure::Calls, &program),
+        // The program has comparisons of its own.
+        Count::Tests => {
+            measure(Measure::Tests, &program).saturating_sub(measure(Measure::Tests, &question))
+        }
+    })
 }

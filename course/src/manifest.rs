@@ -20,7 +20,8 @@ pub fn manifests(assignment: &Assignment, checkout: &Path) -> Result<Files> {
     let pass: Table = files::read_toml(&checkout.join(&assignment.source).join("Cargo.toml"))?;
 
     let mut files = Files::new();
-    let mut own = Vec::from_iter(table(&pass, "dependencies").into_iter().map(|(name, _)| name));
+    let of_crate = table(&pass, "dependencies").into_iter().map(|(name, _)| name);
+    let mut own = assignment.crates.clone().unwrap_or(of_crate.collect());
     own.push("garter-kit".into());
     let mut needed = own.clone();
     for (_, here, there) in SHIPPED {

@@ -1,11 +1,12 @@
 //! From passed tests to points.
 //!
 //! The tests of a step share its points equally. Two rules keep a pass that does nothing from
-//! earning: a right refusal counts only as far as the good programs beside it are accepted, and a
-//! pass that answers every program by refusing it or handing it back gets at most a tenth.
+//! earning. An answer that takes no thought counts only as far as the others beside it are right:
+//! that is a refusal, or for a pass that changes nothing, the question again. And a pass that answers
+//! every program by refusing it or handing it back gets at most a tenth.
 
-use garter_ir::{Program, dump};
-use garter_kit::{Finding, Test};
+use garter_ir::{AnyProgram, dump};
+use garter_kit::{Demand, Finding, Test, refusal};
 
 use crate::assignment::Assignment;
 use crate::settings::{Settings, Visibility};
@@ -49,13 +50,13 @@ impl Attempt {
         vec![Attempt::default(); part.step.tests.len()]
     }
 
-    pub fn of(test: &Test, outcome: &Outcome) -> Attempt {
+    pub fn of(assignment: &Assignment, test: &Test, outcome: &Outcome) -> Attempt {
         let (has_answered, is_idle) = match outcome.as_ref().map_err(Finding::answer) {
-            Ok(_) => (true, test.is_at_fault),
+            Ok(_) => (true, is_easy(assignment, test)),
             Err(None) => (false, false),
             Err(Some(answer)) => {
                 let [question, answer] = [&test.question, answer].map(program);
-                (true, answer.is_some_and(|it| is_refusal(&it) || Some(it) == question))
+                (true, answer.is_some_and(|it| refusal(&it).is_some() || Some(it) == question))
             }
         };
         let right_answer = outcome.as_ref().ok().cloned();
@@ -94,10 +95,11 @@ pub fn award(
         given += most;
 
         let each = || part.step.tests.iter().zip(attempts);
-        let trust = accepted_share(each()).or_else(|| accepted_share(all())).unwrap_or(1.0);
+        let trust =
+            hard_share(assignment, each()).or_else(|| hard_share(assignment, all())).unwrap_or(1.0);
         let passed = each().filter(|(_, attempt)| attempt.passed());
         let worth = |(test, it): (&Test, &Attempt)| {
-            it.lent.unwrap_or(1.0) * if test.is_at_fault { trust } else { 1.0 }
+            it.lent.unwrap_or(1.0) * if is_easy(assignment, test) { trust } else { 1.0 }
         };
         let earned: f64 = passed.map(worth).sum();
         let failure = attempts.iter().find_map(|attempt| attempt.failure.clone());
@@ -127,17 +129,22 @@ pub fn award(
     )
 }
 
-/// Of the programs that must be accepted, the share that are, if there are any.
-fn accepted_share<'t>(tests: impl Iterator<Item = (&'t Test, &'t Attempt)>) -> Option<f64> {
-    let good = Vec::from_iter(tests.filter(|(test, _)| !test.is_call() && !test.is_at_fault));
-    let accepted = good.iter().filter(|(_, attempt)| attempt.passed()).count();
-    (!good.is_empty()).then(|| accepted as f64 / good.len() as f64)
+/// Whether a pass that does not look at the program could answer it.
+fn is_easy(assignment: &Assignment, test: &Test) -> bool {
+    test.is_at_fault != (assignment.demand == Some(Demand::Coverage))
 }
 
-fn is_refusal(program: &Program) -> bool {
-    matches!(program, Program::Refused(_))
+/// Of the other programs, the share that are answered rightly, if there are any.
+fn hard_share<'t>(
+    assignment: &Assignment,
+    tests: impl Iterator<Item = (&'t Test, &'t Attempt)>,
+) -> Option<f64> {
+    let hard =
+        Vec::from_iter(tests.filter(|(test, _)| !test.is_call() && !is_easy(assignment, test)));
+    let right = hard.iter().filter(|(_, attempt)| attempt.passed()).count();
+    (!hard.is_empty()).then(|| right as f64 / hard.len() as f64)
 }
 
-fn program<'a>(text: &str) -> Option<Program<'a>> {
-    dump::read(text).ok().map(|(_, program)| program)
+fn program<'a>(text: &str) -> Option<AnyProgram<'a>> {
+    dump::read_any(text).ok().map(|(_, program)| program)
 }

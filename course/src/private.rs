@@ -14,7 +14,7 @@ pub fn folder(assignment: &Assignment, settings: &Settings) -> Result<Option<Pat
     let is_step = |path: &str| assignment.all_steps.iter().any(|it| it == written::step_of(path));
     for path in files::below(private)? {
         let (top, rest) = path.split_once('/').unwrap_or(("", &path));
-        let is_test = path.ends_with(".gtr") || path.ends_with(".calls");
+        let is_test = [".gtr", ".calls", ".heap"].iter().any(|it| path.ends_with(it));
         let is_remark =
             path.ends_with(['~', '#']) || path.ends_with(".md") || path.contains("README");
         let fault = match (top == name, is_test) {
@@ -22,7 +22,7 @@ pub fn folder(assignment: &Assignment, settings: &Settings) -> Result<Option<Pat
                 format!("is in no step's folder: there are {}", assignment.all_steps.join(", "))
             }
             (true, false) if (is_step(rest) || rest.contains('/')) && !is_remark => {
-                "would not be run: a test ends in .gtr or .calls, and a remark in .md".into()
+                "would not be run: a test ends in .gtr, .calls or .heap, and a remark in .md".into()
             }
             (true, _) => continue,
             _ if !is_test || assignments.iter().any(|it| it == top) => continue,

@@ -1,21 +1,21 @@
 //! A program just before an assignment's pass, and what our pass makes of it.
 
+use garter_driver::{Compilation, Failure};
 use garter_ir::dump::{self, Format};
 use garter_ir::machine::Behaviour;
-use garter_ir::{Arenas, Header, Language, Program};
-use garter_kit::{Criterion, Test, settles};
-use garterc::{Compilation, Failure};
+use garter_ir::{AnyProgram, Arenas, Header, Language, Program};
+use garter_kit::{Criterion, Test, refusal, settles_any, unfairness};
 
 use crate::Result;
-use crate::assignment::Assignment;
+use crate::assignment::{Assignment, earlier_passes};
 
 /// How many random inputs a program is run on. More are tried if it behaves alike on them all.
 const RANDOM_INPUTS: usize = 2;
 
 pub struct Question<'a> {
     pub header: Header,
-    pub before: Program<'a>,
-    pub after: Program<'a>,
+    pub before: AnyProgram<'a>,
+    pub after: AnyProgram<'a>,
 }
 
 impl<'a> Question<'a> {
@@ -37,63 +37,53 @@ impl<'a> Question<'a> {
                 _ => return Err(format!("a test cannot have the flag `{flag}`")),
             }
         }
-        let passes = garterc::schedule(&header);
-        let position = passes.iter().position(|pass| pass.name() == assignment.name);
-        let position =
-            position.ok_or(format!("no pass `{}` runs at this level", assignment.name))?;
-        let previous = position.checked_sub(1).map(|at| passes[at].name());
+        let passes = earlier_passes(&assignment.name, header.options.level);
+        let passes = passes.ok_or(format!("no pass `{}` runs at this level", assignment.name))?;
 
         let mut earlier = Compilation::new(arena, header);
         earlier.check_every_pass(false);
-        if let Some(last) = assignment.after.as_deref().or(previous) {
+        if let Some(last) = assignment.after.as_ref().or(passes.last()) {
             earlier.run_through(last).map_err(|failure| failure.to_string())?;
         }
         let (mut header, before) = (earlier.header().clone(), earlier.program().clone());
-        header.pass = previous.map_or(header.pass, String::from);
-
-        let mut ours = Compilation::resume(arena, header.clone(), before.clone());
-        ours.check_every_pass(false);
-        let after = match ours.step() {
-            Ok(_) => ours.program().clone(),
-            Err(Failure::Refused { diagnostics, .. }) => Program::Refused(diagnostics),
-            Err(failure) => return Err(failure.to_string()),
+        if let (Some(_), Some(previous)) = (&assignment.after, passes.last()) {
+            header.pass = previous.clone();
+        }
+        let after = match passes[..] {
+            // Students read only the core, and so refuse some texts that the compiler takes.
+            [] => garter_parse::parse(arena, &header)
+                .map_or_else(Program::Refused, Program::Syntax)
+                .into(),
+            _ => run_through(arena, &header, &before, &assignment.name)?.1,
         };
         Ok(Question { header, before, after })
     }
 
     pub fn is_refused(&self) -> bool {
-        matches!(self.after, Program::Refused(_))
+        refusal(&self.after).is_some()
     }
 
     /// The test, on the inputs that are `given` and on some of the `random` ones. It is no test if
     /// an idle pass would meet the criteria.
     pub fn test(
         &self,
-        criteria: &[Criterion],
+        Assignment { criteria, demand, .. }: &Assignment,
         name: &str,
         given: Vec<String>,
-        mut random: impl Iterator<Item = String>,
+        random: impl Iterator<Item = String>,
         format: Format,
     ) -> Result<Test> {
         let Question { header, before, after } = self;
-        let mut inputs = vec![];
-        for criterion in criteria {
-            match *criterion {
-                Criterion::Behaviour => inputs = self.inputs(&given, &mut random)?,
-                Criterion::Saves(cost) if cost.of(after) >= cost.of(before) => {
-                    return Err("our own pass saves nothing on it".into());
-                }
-                Criterion::Exact if before == after => {
-                    return Err("our own pass does not change it".into());
-                }
-                _ => {}
-            }
+        let is_run = criteria.contains(&Criterion::Behaviour);
+        let inputs = if is_run { self.inputs(&given, random)? } else { vec![] };
+        if let Some(why) = unfairness((criteria, *demand), header, [before, after], &inputs) {
+            return Err(why.into());
         }
         Ok(Test {
             name: name.into(),
             text: header.sources[0].text.clone(),
-            question: dump::write(header, before, format),
-            expected: dump::write(header, after, format),
+            question: dump::write_any(header, before, format),
+            expected: dump::write_any(header, after, format),
             is_at_fault: self.is_refused(),
             inputs,
         })
@@ -110,7 +100,8 @@ impl<'a> Question<'a> {
         let candidates = given.iter().cloned().chain(random);
         for (tried, input) in (1..).zip(candidates) {
             let is_spare = tried > given.len() + RANDOM_INPUTS;
-            if let Some(Behaviour { output, outcome }) = settles(&self.before, &self.header, &input)
+            if let Some(Behaviour { output, outcome }) =
+                settles_any(&self.before, &self.header, &input)
             {
                 let behaviour = (output, outcome.ending);
                 let is_new = !seen.contains(&behaviour);
@@ -125,4 +116,21 @@ impl<'a> Question<'a> {
              add `// stdin:` lines"
             .into())
     }
+}
+
+/// Takes a program through our passes, as far as `pass`. The result may be a refusal.
+pub fn run_through<'a>(
+    arena: &'a Arenas<'a>,
+    header: &Header,
+    program: &AnyProgram<'a>,
+    pass: &str,
+) -> Result<(Header, AnyProgram<'a>)> {
+    let mut compilation = Compilation::resume(arena, header.clone(), program.clone());
+    compilation.check_every_pass(false);
+    let program = match compilation.run_through(pass) {
+        Ok(()) => compilation.program().clone(),
+        Err(Failure::Refused { diagnostics, .. }) => Program::Refused(diagnostics).into(),
+        Err(failure) => return Err(failure.to_string()),
+    };
+    Ok((compilation.header().clone(), program))
 }

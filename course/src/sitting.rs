@@ -4,16 +4,15 @@ use std::env;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use garter_ir::{Arenas, Program, dump};
+use garter_ir::{Arenas, dump};
 use garter_kit::{Finding, Runner, Test};
-use garterc::{Compilation, Failure};
 
 use crate::candidate::{Candidate, Lender};
 use crate::grade::Grader;
 use crate::marks::Attempt;
 use crate::settings::Visibility;
 use crate::suite::{Group, Part};
-use crate::{Result, files, sandbox};
+use crate::{Result, files, question, sandbox};
 
 /// After so many tests of one part have run out of time, its others are not tried.
 const MOST_TIMEOUTS: usize = 2;
@@ -51,7 +50,7 @@ impl<'a> Grader<'a> {
                 {
                     (candidate, lent, outcome) = (other, Some(share), ask(other, test)?);
                 }
-                *attempt = Attempt { lent, ..Attempt::of(test, &outcome) };
+                *attempt = Attempt { lent, ..Attempt::of(self.assignment, test, &outcome) };
                 let Err(finding) = outcome else { continue };
                 timeouts += usize::from(finding.timed_out());
                 if self.explains && !std::mem::replace(&mut is_explained, true) {
@@ -78,7 +77,8 @@ impl<'a> Grader<'a> {
     ) -> Result<Outcome> {
         let patience = Duration::from_secs((SLOWNESS * self.sandbox.seconds).into());
         let runner = Runner { folder, patience, longest_answer: 0, end: sandbox::end };
-        let outcome = part.step.attempt(test, &runner, &mut candidate.command(self.sandbox));
+        let outcome =
+            self.guide.attempt(&part.step, test, &runner, &mut candidate.command(self.sandbox));
         outcome.map_err(|error| format!("cannot run the pass: {error}"))
     }
 
@@ -101,10 +101,14 @@ impl<'a> Grader<'a> {
                 )
             }
             _ if test.is_call() => String::new(),
-            _ => garter_kit::section(
-                "To run it, save the program as failure.gtr",
-                &self.guide.rerun(test, finding, "failure.gtr", command),
-            ),
+            (Candidate::Shell(..), _) if self.assignment.is_collector() => {
+                format!("To run it, send it this line:\n{}", test.question)
+            }
+            _ => {
+                let file = format!("failure.{}", self.guide.ending());
+                let rerun = self.guide.rerun(test, finding, &file, command);
+                garter_kit::section(&format!("To run it, save that as {file}"), &rerun)
+            }
         };
         finding.explain(test) + &rerun + &suspect
     }
@@ -115,13 +119,7 @@ pub type Outcome = std::result::Result<String, Finding>;
 
 /// Takes a dump through our passes, as far as `pass`.
 fn ours(question: &str, pass: &str) -> Option<String> {
-    let (arena, (header, program)) = (Arenas::default(), dump::read(question).ok()?);
-    let mut compilation = Compilation::resume(&arena, header, program);
-    compilation.check_every_pass(false);
-    let program = match compilation.run_through(pass) {
-        Ok(()) => compilation.program().clone(),
-        Err(Failure::Refused { diagnostics, .. }) => Program::Refused(diagnostics),
-        Err(_) => return None,
-    };
-    Some(dump::write(compilation.header(), &program, dump::Format::Json))
+    let (arena, (header, program)) = (Arenas::default(), dump::read_any(question).ok()?);
+    let (header, program) = question::run_through(&arena, &header, &program, pass).ok()?;
+    Some(dump::write_any(&header, &program, dump::Format::Json))
 }

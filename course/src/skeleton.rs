@@ -39,7 +39,8 @@ impl Code {
         frame.insert("src/main.rs".into(), files::read(&assignment.folder.join("main.rs"))?);
 
         let library = files::read(&assignment.folder.join("lib.rs"))?;
-        let source = settings.checkout.join(&assignment.source).join("src");
+        let modules = assignment.modules.as_deref().unwrap_or("src".as_ref());
+        let source = settings.checkout.join(&assignment.source).join(modules);
         let cut = holes::cut(&library, &source, open)?;
         let is_marked = |hole: &&String| cut.holes.iter().any(|marked| marked.name == **hole);
         if let Some(hole) = assignment.open.iter().find(|hole| !is_marked(hole)) {
@@ -72,19 +73,46 @@ pub fn project(assignment: &Assignment, settings: &Settings, solution: bool) -> 
     let guide = serde_json::to_string_pretty(&assignment.guide()).map_err(|it| it.to_string())?;
     let mut files = Files::from([
         ("README.md".into(), handout::write(assignment, settings, &code.cut)?),
-        ("example.gtr".into(), files::read(&assignment.folder.join("example.gtr"))?),
+        (assignment.example(), files::read(&assignment.folder.join(assignment.example()))?),
         ("tests/steps.rs".into(), test_file(assignment, &code.cut)?),
         (Guide::FILE.into(), guide + "\n"),
         (STAMP.into(), format!("# What this project was cut from. The grader reads it.\n{stamp}")),
         (".github/workflows/test.yml".into(), workflow.replace("{{rust}}", RUST_VERSION)),
         (".gitignore".into(), "/target\n".into()),
+        (".gitattributes".into(), NOT_THE_STUDENTS.into()),
         ("rustfmt.toml".into(), checkout("rustfmt.toml")?),
         ("LICENSE".into(), checkout("LICENSE")?),
     ]);
     files.extend(suite::practice(assignment, settings)?.iter().flat_map(garter_kit::Step::files));
     files.extend(code.frame);
-    files.extend(code.cut.files.into_iter().map(|(path, text)| (format!("src/{path}"), text)));
+    for (path, text) in &code.cut.files {
+        let holes = open_holes(assignment, &code.cut, path);
+        // The languages must not give away what is cut from them.
+        let original = assignment.source.join(assignment.modules.clone().unwrap_or_default());
+        let shipped = files.get_mut(&format!("{}/{path}", original.display()));
+        if let Some(shipped) = shipped.filter(|_| !holes.is_empty() && !solution) {
+            *shipped = format!("// Not this copy: yours is src/{path}.\n#![allow(unused)]\n{text}");
+        }
+        let whose = match holes.is_empty() {
+            true => "Given: you need not change this file.".into(),
+            false => format!("Yours: {}.", holes.join(", ")),
+        };
+        files.insert(format!("src/{path}"), format!("// {whose}\n\n{text}"));
+    }
     Ok(files)
+}
+
+/// GitHub folds these in a diff, so that a review shows the student's own files.
+const NOT_THE_STUDENTS: &str = "\
+ir/** linguist-generated
+kit/** linguist-generated
+tests/cases/** linguist-generated
+";
+
+/// The open holes of a file below `src/`, in the order in which to fill them.
+pub fn open_holes(assignment: &Assignment, cut: &Cut, file: &str) -> Vec<String> {
+    let here = assignment.open.iter().filter(|hole| file_of(cut, hole) == format!("src/{file}"));
+    here.map(|hole| format!("`{hole}`")).collect()
 }
 
 pub const RUST_VERSION: &str = env!("CARGO_PKG_RUST_VERSION");

@@ -1,9 +1,10 @@
-//! The tests that people wrote. A step's are in `STEP.gtr` and `STEP.calls`, or in files below
-//! `STEP/`.
+//! The tests that people wrote. A step's are in `STEP.gtr`, `STEP.calls` or `STEP.heap`, or in
+//! files below `STEP/`.
 //!
 //! In a `.gtr` file, `// test: NAME` starts another program, and `// stdin: 1 2` gives it an input.
 //! A first line `// flags: -O0` is for all the programs of its file.
 //! A `.calls` file has a call a line: `FUNCTION ARGUMENT; ARGUMENT ==> EXPECTED`.
+//! A `.heap` file has drawings of heaps, each after a `// test: NAME`.
 
 use std::path::Path;
 
@@ -37,13 +38,21 @@ pub fn tests(
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let fault = |name: &str, why: String| format!("{}, test `{name}`: {why}", path.display());
         match path.extension().and_then(|ending| ending.to_str()) {
+            Some(ending @ ("gtr" | "heap")) if ending != assignment.guide().ending() => {
+                return Err(format!("{} is no test of `{}`", path.display(), assignment.name));
+            }
+            Some("heap") => {
+                for Written { name, source, .. } in programs(&stem, &files::read(&path)?) {
+                    tests.push(Test::of_heap(&name, &source).map_err(|why| fault(&name, why))?);
+                }
+            }
             Some("gtr") => {
                 for Written { name, source, inputs } in programs(&stem, &files::read(&path)?) {
                     let mut random = Rng::with_seed(seed ^ files::fingerprint([source.as_str()]));
                     let more = (0..MOST_INPUTS).map(|_| random_input(&mut random));
                     let arena = Arenas::default();
                     let test = Question::new(&arena, assignment, "test.gtr", &source)
-                        .and_then(|it| it.test(&assignment.criteria, &name, inputs, more, format));
+                        .and_then(|it| it.test(assignment, &name, inputs, more, format));
                     tests.push(test.map_err(|why| fault(&name, why))?);
                 }
             }

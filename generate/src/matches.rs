@@ -106,16 +106,32 @@ impl Match {
     /// A program that gives each value to the match. It prints each guard that is tried, and then
     /// the case that is taken, with what its names stand for.
     pub fn text(&self) -> String {
+        self.around(&self.cases(|shown| format!("show({shown})")))
+    }
+
+    /// A shorter program, which needs nothing of the library, and tries at most so many values.
+    /// Its input decides the guards.
+    pub fn plain_text(&self, most_values: usize) -> String {
+        let cases = self.cases(|shown| format!("let _ = print({shown}) in n + 1"));
+        let tried = self.values.iter().step_by(self.values.len().div_ceil(most_values));
+        let calls = Vec::from_iter(tried.map(|value| format!("try({value}, k)"))).join(",\n  ");
+        format!(
+            "{DECLARATIONS}def try(value, n): match value:\n{cases}end in\nlet k = input() in [\n  {calls}]\n"
+        )
+    }
+
+    /// The lines of the cases. `body` is given the case's number, paired with its names.
+    fn cases(&self, body: fn(&str) -> String) -> String {
         let cases = self.cases.iter().enumerate().map(|(index, Case { pattern, has_guard })| {
             let guard =
-                if *has_guard { format!(" if (print({index}) + n) % 2 == 0") } else { "".into() };
+                if *has_guard { format!(" if (print({index}) + n) % 2 < 1") } else { "".into() };
             let written = pattern.to_string();
             let names =
                 ["x", "y"].into_iter().filter(|name| written.contains(&format!("as {name}")));
             let shown = names.fold(index.to_string(), |before, name| format!("({before}, {name})"));
-            format!("  case {}{guard}: show({shown})\n", written.replace("_ as ", ""))
+            format!("  case {}{guard}: {}\n", written.replace("_ as ", ""), body(&shown))
         });
-        self.around(&String::from_iter(cases))
+        cases.collect()
     }
 
     /// What that program prints, if no value is missed.

@@ -4,7 +4,7 @@ use std::{io, process::Command};
 
 use garter_ir::{Place, dump};
 
-use crate::{Runner, Step, Test, judge, section};
+use crate::{Guide, Runner, Step, Test, judge, section};
 
 /// Why a pass fails a test.
 #[derive(Clone, Debug, Default)]
@@ -23,17 +23,18 @@ pub struct Finding {
 const CRASH: &str = "crash";
 const TIME: &str = "time";
 
-impl Step {
-    /// Puts a test to a command, and gives its answer if that is right.
+impl Guide {
+    /// Puts a step's test to a command, and gives its answer if that is right.
     pub fn attempt(
         &self,
+        step: &Step,
         test: &Test,
         runner: &Runner,
         command: &mut Command,
     ) -> io::Result<Result<String, Finding>> {
         let runner = Runner { longest_answer: test.longest_answer(), ..*runner };
         Ok(match runner.ask(command.env("RUST_BACKTRACE", "0"), &test.question)? {
-            Ok(answer) => match self.examine(test, &answer) {
+            Ok(answer) => match step.examine(self.demand, test, &answer) {
                 Ok(()) => Ok(answer),
                 Err(it) => Err(Finding { answer: Some(answer), ..it.and(&runner.remarks()?) }),
             },
@@ -79,7 +80,7 @@ impl Finding {
 
     /// The numbers that the program reads on the way to the failure, if it was run.
     pub(crate) fn input_for(&self, test: &Test) -> String {
-        let read = dump::read(&test.question).ok().filter(|_| !self.input.is_empty());
+        let read = dump::read_any(&test.question).ok().filter(|_| !self.input.is_empty());
         read.map(|(header, program)| judge::needed(&program, &header, &self.input))
             .unwrap_or_default()
     }

@@ -1,18 +1,22 @@
-//! What an assignment knows that helps with a failure: its holes, and the usual mistakes.
+//! What the kit is told of an assignment: its demand, its holes, and the usual mistakes.
 
 use garter_ir::dump::{self, Format};
 use serde::{Deserialize, Serialize};
 
-use crate::{Finding, Step, Test};
+use crate::{Demand, Finding, Step, Test};
 
-/// An assignment, as far as a failure's report needs it.
+/// An assignment, as far as the judge and a failure's report need it.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Guide {
     /// The name of the pass.
     pub pass: String,
-    /// The pass whose result is the question, if that is not the one just before.
+    /// The pass whose result is the question, unless that is the source.
     pub after: Option<String>,
+    /// The passes between the two, which a question has not been through.
+    pub without: Vec<String>,
+    /// What an answer must meet besides its step's criteria.
+    pub demand: Option<Demand>,
     /// Each step's name, and the open holes that are written or extended in it.
     pub steps: Vec<(String, Vec<String>)>,
     /// The first of these that fits a failure is shown.
@@ -63,10 +67,17 @@ impl Guide {
         }
     }
 
-    /// The command that runs a failing program, saved as `file`, with `command` for the pass.
+    /// What the name of a file with a test's text ends in.
+    pub fn ending(&self) -> &'static str {
+        if self.demand == Some(Demand::Survivors) { "heap" } else { "gtr" }
+    }
+
+    /// The command that runs a failing test, saved as `file`, with `command` for the pass.
     /// It has double quotes and no `<`, so that sh, PowerShell and cmd all take it.
     pub fn rerun(&self, test: &Test, finding: &Finding, file: &str, command: &str) -> String {
-        let Ok((header, _)) = dump::read(&test.question) else { return String::new() };
+        let Ok((header, _)) = dump::read_any(&test.question) else {
+            return format!("{command} {file}");
+        };
         let (pass, options) = (&self.pass, header.options);
         let input = finding.input_for(test);
         let verb = match input.is_empty() {
@@ -80,6 +91,7 @@ impl Guide {
             (is_json, " --with-format json"),
         ];
         let flags = String::from_iter(flags.iter().filter(|it| it.0).map(|it| it.1));
-        format!("{verb} -O{}{flags} --with \"{pass}={command}\"", options.level)
+        let without = String::from_iter(self.without.iter().map(|it| format!(" --without {it}")));
+        format!("{verb} -O{}{flags}{without} --with \"{pass}={command}\"", options.level)
     }
 }

@@ -24,7 +24,7 @@ pub(crate) fn run_through(question: &str, pass: &str) -> Option<String> {
     }
     let faults: Option<Vec<_>> = str::from_utf8(&output.stderr).ok()?.lines().map(fault).collect();
     let refusal = Program::Refused(faults.filter(|it| !it.is_empty())?);
-    Some(dump::write(&dump::read(question).ok()?.0, &refusal, dump::Format::Ron))
+    Some(dump::write(&dump::read_any(question).ok()?.0, &refusal, dump::Format::Ron))
 }
 
 /// Reads a line of `--error-format json`.

@@ -7,12 +7,14 @@
 //! | `step.rs` | A step of an assignment, and its tests. |
 //! | `runner.rs` | Runs a command, and stops it if it loops or floods. |
 //! | `judge/` | Says whether an answer is right. |
+//! | `heap/` | The same for a collector, whose questions are heaps. |
 //! | `finding.rs`, `guide.rs` | What is wrong with an answer, and which hole is likely at fault. |
 //! | `smaller.rs` | Shrinks a test that fails. |
 //! | `practice.rs`, `installed.rs` | What `cargo test` does in a skeleton. |
 
 mod finding;
 mod guide;
+mod heap;
 mod installed;
 mod judge;
 mod practice;
@@ -23,10 +25,13 @@ mod step;
 
 pub use finding::Finding;
 pub use guide::{Guide, Hint};
-pub use judge::{Cost, Criterion, LIMITS, settles};
+pub use heap::{Heap, Survivors};
+pub use judge::{
+    Cost, Criterion, Demand, LIMITS, Measure, refusal, settles, settles_any, unfairness,
+};
 pub use practice::{practise, questions};
 pub use runner::{Runner, Trouble};
-pub use serve::{Argument, Call, serve, serve_with_calls};
+pub use serve::{Argument, Call, serve, serve_heaps, serve_surface, serve_with_calls};
 pub use step::{CASES, Step, Test};
 
 /// The bytes of a pass's stack. A limit on memory has to allow for them.

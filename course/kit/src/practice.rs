@@ -64,7 +64,8 @@ impl Practice<'_> {
     }
 
     fn fails(&self, test: &Test) -> Option<Finding> {
-        let outcome = self.step.attempt(test, &self.runner, &mut Command::new(self.pass));
+        let outcome =
+            self.guide.attempt(&self.step, test, &self.runner, &mut Command::new(self.pass));
         outcome.expect("the pass can be started").err()
     }
 
@@ -72,14 +73,12 @@ impl Practice<'_> {
         let mut question = format!("{CASES}/{}/{}.in.ron", self.step.name, test.name);
         let (mut failure, mut text) = ((test.clone(), finding), String::new());
         if test.name.starts_with("random-") && failure.1.empty_hole().is_none() {
-            if installed::is_there() {
+            if test.is_heap() || installed::is_there() {
                 let (ours, fails) = (&installed::run_through, &|test: &Test| self.fails(test));
                 failure = self.guide.shrink(&self.step, (test, &failure.1), ours, fails);
                 question = self.save("shrunk.in.ron", &failure.0.question);
-                text = format!(
-                    "It has been shrunk, to {}.\n",
-                    self.save("shrunk.gtr", &failure.0.text)
-                );
+                let file = self.save(&format!("shrunk.{}", self.guide.ending()), &failure.0.text);
+                text = format!("It has been shrunk, to {file}.\n");
             } else {
                 text = "With `garterc` on the PATH, this program would be shrunk.\n".into();
             }

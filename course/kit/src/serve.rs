@@ -3,11 +3,19 @@
 use std::io::{self, Write};
 use std::{env, fs, path::PathBuf, process::ExitCode};
 
-use garter_ir::{Arenas, Header, Program, dump, types::Type};
+use garter_ir::{AnyProgram, Arenas, Diagnostic, Header, Program, dump, surface, types::Type};
 use serde::{Deserialize, Serialize};
+
+use crate::heap;
 
 /// A pass. It gives nothing for a program in a language that it does not read.
 type Pass = for<'a> fn(&'a Arenas<'a>, &Header, &Program<'a>) -> Option<Program<'a>>;
+/// A pass from Surface to Surface, which may refuse the program.
+type SurfacePass = for<'a> fn(
+    &'a Arenas<'a>,
+    &surface::Program<'a>,
+    &Header,
+) -> Result<surface::Program<'a>, Vec<Diagnostic>>;
 /// Calls one hole's function, and says what it gave.
 type Caller = for<'a> fn(&'a Arenas<'a>, &Call<'a>) -> String;
 
@@ -46,8 +54,38 @@ pub fn serve(pass: Pass) -> ExitCode {
 
 /// The `main` of a pass whose holes are also called one by one.
 pub fn serve_with_calls(pass: Pass, caller: Caller) -> ExitCode {
+    serve_text(|question| {
+        let arena = Arenas::default();
+        if let Some(call) = question.strip_prefix(Call::PREFIX) {
+            let call = serde_json::from_str(call).map_err(|error| error.to_string())?;
+            return Ok(caller(&arena, &call));
+        }
+        answer(question, |header, program| pass(&arena, header, program.closed()?).map(Into::into))
+    })
+}
+
+/// The `main` of a pass on Surface.
+pub fn serve_surface(pass: SurfacePass) -> ExitCode {
+    serve_text(|question| {
+        let arena = Arenas::default();
+        answer(question, |header, program| {
+            let AnyProgram::Surface(program) = program else { return None };
+            Some(
+                pass(&arena, program, header)
+                    .map_or_else(|it| Program::Refused(it).into(), Into::into),
+            )
+        })
+    })
+}
+
+/// The `main` of a collector.
+pub fn serve_heaps(collect: heap::Collect) -> ExitCode {
+    serve_text(|question| heap::answer(question, collect))
+}
+
+fn serve_text(answer: impl FnOnce(&str) -> Result<String, String> + Send) -> ExitCode {
     let answer = crate::on_deep_stack(|| {
-        let answer = answer(&question()?, pass, caller)?;
+        let answer = answer(&question()?)?;
         io::stdout().write_all(answer.as_bytes()).map_err(|error| error.to_string())
     });
     match answer {
@@ -67,16 +105,14 @@ fn question() -> Result<String, String> {
     }
 }
 
-fn answer(question: &str, pass: Pass, caller: Caller) -> Result<String, String> {
-    let arena = Arenas::default();
-    if let Some(call) = question.strip_prefix(Call::PREFIX) {
-        let call = serde_json::from_str(call).map_err(|error| error.to_string())?;
-        return Ok(caller(&arena, &call));
-    }
-    let (header, program) = dump::read(question).map_err(|fault| {
+fn answer<'a>(
+    question: &str,
+    pass: impl FnOnce(&Header, &AnyProgram<'a>) -> Option<AnyProgram<'a>>,
+) -> Result<String, String> {
+    let (header, program) = dump::read_any(question).map_err(|fault| {
         format!("the question must be a dump. {}: {}", fault.place, fault.message)
     })?;
-    let answer = pass(&arena, &header, &program)
+    let answer = pass(&header, &program)
         .ok_or_else(|| format!("this pass does not read {}", program.stage()))?;
-    Ok(dump::write(&header, &answer, dump::Format::of(question)))
+    Ok(dump::write_any(&header, &answer, dump::Format::of(question)))
 }

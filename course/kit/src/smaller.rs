@@ -1,12 +1,13 @@
 //! Shrinks a test that fails. Each smaller program needs a new question and our answer to it, so
 //! this needs our passes.
 
+use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use garter_ir::dump::{self, Format};
-use garter_ir::{Header, Program};
+use garter_ir::{AnyStage, Header, Program};
 
-use crate::{Criterion, Finding, Guide, Step, Test, settles};
+use crate::{Criterion, Finding, Guide, Step, Test, heap, refusal, settles_any, unfairness};
 
 /// The search ends after this, with the smallest program so far.
 const PATIENCE: Duration = Duration::from_secs(45);
@@ -26,25 +27,29 @@ impl Guide {
         fails: &dyn Fn(&Test) -> Option<Finding>,
     ) -> (Test, Finding) {
         let mut smallest = (test.clone(), finding.clone());
-        let (Ok((header, _)), None) = (dump::read(&test.question), finding.empty_hole()) else {
-            return smallest;
+        let (start, timeouts) = (Instant::now(), Cell::new(0));
+        let is_over = || start.elapsed() > PATIENCE || timeouts.get() == MOST_TIMEOUTS;
+        let fails_alike = |test: &Test| {
+            let found = fails(test)?;
+            timeouts.set(timeouts.get() + usize::from(found.timed_out()));
+            (found.kind == finding.kind && found.empty_hole().is_none()).then_some(found)
         };
-        let (start, mut timeouts) = (Instant::now(), 0);
+        let (header, before) = match dump::read_any(&test.question) {
+            _ if finding.empty_hole().is_some() => return smallest,
+            Ok(read) => read,
+            Err(_) => return heap::shrink(smallest, |it| (!is_over()).then(|| fails_alike(it))?),
+        };
         let parse = |text: &str| {
             let tree = ours(&unread(&header, text, Format::Json), "parse");
-            tree.filter(|tree| !dump::read(tree).is_ok_and(|it| is_refusal(&it.1)))
+            tree.filter(|tree| dump::read_any(tree).is_ok_and(|it| refusal(&it.1).is_none()))
                 .unwrap_or_default()
         };
         garter_ir::shrink(&test.text, parse, |text| {
-            if start.elapsed() > PATIENCE || timeouts == MOST_TIMEOUTS {
+            if is_over() {
                 return None;
             }
-            let failure = self.like(step, test, &header, text, ours).and_then(|test| {
-                let found = fails(&test)?;
-                timeouts += usize::from(found.timed_out());
-                (found.kind == finding.kind && found.empty_hole().is_none())
-                    .then_some((test, found))
-            });
+            let like = self.like(step, test, (&header, before.stage()), text, ours);
+            let failure = like.and_then(|test| fails_alike(&test).map(|found| (test, found)));
             Some(failure.map(|failure| smallest = failure).is_some())
         });
         smallest
@@ -55,29 +60,28 @@ impl Guide {
         &self,
         step: &Step,
         model: &Test,
-        header: &Header,
+        (header, stage): (&Header, AnyStage),
         text: &str,
         ours: Ours,
     ) -> Option<Test> {
         let format = Format::of(&model.question);
         let mut earlier = unread(header, text, format);
-        if header.pass != "source" {
-            earlier = ours(&earlier, self.after.as_ref().unwrap_or(&header.pass))?;
+        if let Some(after) = &self.after {
+            earlier = ours(&earlier, after)?;
         }
-        let (made, before) = dump::read(&earlier).ok().filter(|it| !is_refusal(&it.1))?;
+        let (made, before) = dump::read_any(&earlier).ok().filter(|it| it.1.stage() == stage)?;
         let header = Header { pass: header.pass.clone(), ..made };
-        let question = dump::write(&header, &before, format);
+        let question = dump::write_any(&header, &before, format);
         let expected = ours(&question, &self.pass)?;
-        let (_, after) = dump::read(&expected).ok()?;
+        let (_, after) = dump::read_any(&expected).ok()?;
 
         let mut inputs = model.inputs.clone();
-        inputs.retain(|input| settles(&before, &header, input).is_some());
-        let is_fair = step.criteria.iter().all(|criterion| match criterion {
-            Criterion::Behaviour => !inputs.is_empty(),
-            Criterion::Saves(cost) => cost.of(&after) < cost.of(&before),
-            _ => true,
-        });
-        (is_fair && is_refusal(&after) == model.is_at_fault).then(|| Test {
+        inputs.retain(|input| settles_any(&before, &header, input).is_some());
+        let is_alike = after.stage() == dump::read_any(&model.expected).ok()?.1.stage();
+        let can_run = !inputs.is_empty() || !step.criteria.contains(&Criterion::Behaviour);
+        let unfair =
+            || unfairness((&step.criteria, self.demand), &header, [&before, &after], &inputs);
+        (is_alike && can_run && unfair().is_none()).then(|| Test {
             text: text.into(),
             question,
             expected,
@@ -91,8 +95,4 @@ impl Guide {
 fn unread(header: &Header, text: &str, format: Format) -> String {
     let new = Header::new(header.language, &header.sources[0].name, text);
     dump::write(&Header { options: header.options.clone(), ..new }, &Program::Source, format)
-}
-
-fn is_refusal(program: &Program) -> bool {
-    matches!(program, Program::Refused(_))
 }

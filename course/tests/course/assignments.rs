@@ -26,7 +26,7 @@ macro_rules! assignments {
     };
 }
 
-assignments!(parse label infer elide anf peephole close select regalloc emit);
+assignments!(parse cover decide label infer elide anf inline prune peephole close select regalloc emit collect);
 
 fn try_out(name: &str) {
     let scratch = Scratch::new();

@@ -1,5 +1,6 @@
 //! What a student is told of a failure, by `cargo test` and by the grader.
 
+use std::fs;
 use std::path::Path;
 use std::process::Command;
 
@@ -56,10 +57,25 @@ fn a_failure_names_the_likely_hole() {
         Type::forall(subst.arena(), &super::free_variables(type_), type_)";
     let var_assign =
         "if subst.apply(type_) != Type::Var(variable) { subst.extend(variable, type_) }\nOk(())";
-    scratch.plant("infer", "it", &[("generalize", generalize), ("var_assign", var_assign)]);
+    scratch.plant("infer", "planted", &[("generalize", generalize), ("var_assign", var_assign)]);
+    // This project has the tests of every step.
+    scratch.output(&["skeleton", "infer", "-o", "it"]);
+    fs::remove_dir_all(scratch.path("it/src")).unwrap();
+    fs::rename(scratch.path("planted/src"), scratch.path("it/src")).unwrap();
     let practice = cargo_test(&scratch.path("it"), "", None).stdout;
     let step = |name: &str| practice.split("---- ").find(|it| it.starts_with(name)).unwrap();
     assert_has(step("step_2"), "The likely hole is `var_assign`");
     assert_has(step("step_6"), "The likely hole is `generalize`");
     assert!(!practice.contains("SIGABRT"), "{practice}");
+}
+
+#[test]
+fn a_random_heap_is_shrunk_and_marked() {
+    let scratch = Scratch::new();
+    scratch.plant("collect", "it", &[("size", "Ok(2)")]);
+    let report = scratch.output(&["grade", "collect", "it"]);
+    let random = report.split_once("== random").unwrap().1;
+    let heap = Vec::from_iter(random.lines().skip(2).take_while(|it| it.starts_with("    ")));
+    assert!(heap.len() <= 4 && heap.iter().any(|line| line.ends_with('^')), "{random}");
+    assert_has(random, "cargo run -q failure.heap");
 }

@@ -20,6 +20,8 @@ fn a_pass_that_does_nothing_or_refuses_everything_scores_nothing() {
     for (name, command) in [
         ("elide", "cat"),
         ("peephole", "cat"),
+        ("decide", "cat"),
+        ("inline", "cat"),
         ("parse", "cat refusal.ron"),
         ("label", "cat refusal.ron"),
         ("infer", "cat refusal.ron"),
@@ -169,4 +171,41 @@ fn a_private_test_that_needs_a_later_hole_costs_nothing() {
     assert_has(&report, "operators          20 / 20");
     assert_has(&report, "definitions         0 / 20");
     assert_has(&report, "of other steps: operators,");
+}
+
+#[test]
+fn a_missing_pattern_must_be_true_but_need_not_be_ours() {
+    let scratch = Scratch::with_settings("private = 'private'");
+    let source = "type T = A | B(Bool, Int) in\nlambda(t): match t: case [A, ..._]: 1 case [B(true, _)]: 2 end";
+    scratch.write("private/cover/nested/it.gtr", source);
+    let fault = |patterns| format!(r#"(place: "2:12-19", message: "Missing case: {patterns}")"#);
+    for (patterns, verdict) in [
+        ("`[B(false, -3), A, ..._]`, `[]`", None),
+        ("`[]`, `[B(_, 0)]`", Some("takes a value that fits the missing pattern [B(_, 0)]")),
+        ("`[B(7, _)]`", Some("is not of the type")),
+        ("`[B(false)]`", Some("is not of the type")),
+        ("`[B(false, _)`", Some("cannot be read")),
+    ] {
+        scratch.write(
+            "answer",
+            &REFUSAL.replace(r#"(place: "1:1-2", message: "no")"#, &fault(patterns)),
+        );
+        // The other tests of that step are longer, so this one's failure would be the one shown.
+        let report = scratch.output(&[
+            "grade",
+            "cover",
+            ".",
+            "--no-wall",
+            "--command",
+            "cat answer",
+            "--results",
+            "results.json",
+        ]);
+        let results = results(&scratch);
+        let mut tests = results["tests"].as_array().unwrap().iter();
+        let hidden =
+            tests.find(|it| it["name"] == "nested (hidden)").unwrap()["output"].as_str().unwrap();
+        assert_eq!(hidden.starts_with("1 of"), verdict.is_none(), "{hidden}{report}");
+        assert_has(hidden, verdict.unwrap_or_default());
+    }
 }

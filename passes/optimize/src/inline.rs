@@ -83,6 +83,7 @@ impl<'a> Inliner<'a> {
         rebuild(self.arena, block, |out| self.splice(block, context, out))
     }
 
+    /// Adds the block's statements to `out`, with calls inlined, and gives its tail.
     fn splice(
         &mut self,
         block: &Block<'a>,
@@ -93,6 +94,7 @@ impl<'a> Inliner<'a> {
             let statement = self.statement(statement, context);
             out.extend(statement);
         }
+        // hole tail: inline a tail call, or else go into the tail's blocks, and `redirect` it if need be
         if let Tail::Call(callee, arguments, place) = block.tail
             && let Some((function, context)) =
                 self.body_to_inline(callee, arguments, place, context)
@@ -118,6 +120,7 @@ impl<'a> Inliner<'a> {
         let arena = self.arena;
         match *statement {
             Statement::Let(name, Op::Call(callee, arguments), place) => {
+                // hole let_call: the body goes in a new join point, whose parameter is `name`
                 let Some((function, context)) =
                     self.body_to_inline(callee, arguments, place, context)
                 else {
@@ -146,6 +149,7 @@ impl<'a> Inliner<'a> {
 
     /// Inlines into the members that are not to be moved, and returns them.
     fn group(&mut self, group: &[Function<'a>], context: Context) -> Vec<Function<'a>> {
+        // hole group: note in `known` how each member may be inlined
         let mut staying = vec![];
         for &function in group {
             let moves = self.census.uses(function.name) == 1
@@ -181,6 +185,7 @@ impl<'a> Inliner<'a> {
         place: Place,
         context: Context,
     ) -> Option<(Function<'a>, Context)> {
+        // hole body_to_inline: look the callee up in `known`, and `copy` a function that stays
         let is_function =
             |atom: &Atom| atom.variable().is_some_and(|it| self.known.contains_key(&it));
         match *self.known.get(&callee.variable()?)? {
@@ -223,6 +228,7 @@ impl<'a> Inliner<'a> {
         context: Context,
         out: &mut Vec<Statement<'a>>,
     ) -> Tail<'a> {
+        // hole enter: `bind` gives the statements, and `splice` does the rest
         for binding in bind(function.parameters, arguments, place) {
             out.extend(self.statement(&binding, context));
         }
@@ -230,11 +236,13 @@ impl<'a> Inliner<'a> {
     }
 }
 
+// only for group
 fn size_if_copyable(function: &Function) -> Option<usize> {
     let size = size_within(&function.body, LARGE)?;
     (Census::of(&function.body).uses(function.name) == 0).then_some(size)
 }
 
+// only for group, body_to_inline
 /// Whether a function is so short that its copies need no budget. It calls no other, so they end.
 fn is_one_line(function: &Function) -> bool {
     let Some(size) = size_within(&function.body, ONE_LINE) else { return false };

@@ -29,6 +29,7 @@ struct Pruner<'a> {
 
 impl<'a> Pruner<'a> {
     fn block(&mut self, block: &Block<'a>) -> Block<'a> {
+        // hole block: the tail first, and then each statement from the last to the first
         let arena = self.arena;
         let tail = match block.tail {
             Tail::Jump(target, arguments) if let Some(needed) = self.needed.get(&target) => {
@@ -42,7 +43,9 @@ impl<'a> Pruner<'a> {
         block.with(arena, backward.into_iter().rev().collect(), tail)
     }
 
+    /// What is left of a statement, once all that follows it has been pruned.
     fn statement(&mut self, statement: &Statement<'a>) -> Option<Statement<'a>> {
+        // hole statement: drop it if it is pure and unused, and else note what it uses
         let arena = self.arena;
         match *statement {
             Statement::Let(name, op, _) if op.is_pure() && !self.used.contains(&name) => None,
@@ -65,6 +68,7 @@ impl<'a> Pruner<'a> {
 
     /// The members that the rest of the block uses, and those that they use in turn.
     fn group(&mut self, group: &[Function<'a>]) -> Vec<Function<'a>> {
+        // hole group: keep a list of the members that are wanted, and prune each once
         let mut waiting: Map<_, _> =
             group.iter().map(|function| (function.name, function)).collect();
         let mut wanted: Vec<_> =

@@ -1,7 +1,7 @@
 //! Whether an answer behaves as the question does, in the interpreters.
 
 use garter_ir::machine::{Behaviour, Limits, Reference, Verdict};
-use garter_ir::{Header, Program};
+use garter_ir::{AnyProgram, Header, Program};
 
 use super::{Judgement, Trial, contrast};
 use crate::Finding;
@@ -15,15 +15,21 @@ const QUESTION_LIMITS: Limits =
 
 /// What a program does on an input, if the language and the limits allow it only one behaviour.
 pub fn settles(program: &Program, header: &Header, input: &str) -> Option<Behaviour> {
-    let reference = Reference::new(program, header, input.as_bytes(), QUESTION_LIMITS);
+    settles_any(&program.clone().into(), header, input)
+}
+
+/// [`settles`], for a program that may be in Surface.
+pub fn settles_any(program: &AnyProgram, header: &Header, input: &str) -> Option<Behaviour> {
+    let reference = Reference::of_any(program, header, input.as_bytes(), QUESTION_LIMITS);
     reference.behaviour().outcome.open.is_none().then(|| reference.behaviour().clone())
 }
 
 pub(super) fn compare(trial: &Trial, input: &str) -> Judgement {
-    let reference = Reference::new(trial.question, trial.header, input.as_bytes(), QUESTION_LIMITS);
+    let reference =
+        Reference::of_any(trial.question, trial.header, input.as_bytes(), QUESTION_LIMITS);
     let steps = LIMITS.steps.min(100_000 + 50 * reference.behaviour().outcome.counts.steps);
-    let Behaviour { output, outcome } =
-        Behaviour::of(trial.theirs, trial.header, input.as_bytes(), Limits { steps, ..LIMITS });
+    let (mut output, limits) = (vec![], Limits { steps, ..LIMITS });
+    let outcome = trial.theirs.run(trial.header, &mut input.as_bytes(), &mut output, limits);
     if reference.judge(&output, &outcome.ending) == Verdict::Same {
         return Ok(());
     }
@@ -40,9 +46,9 @@ pub(super) fn compare(trial: &Trial, input: &str) -> Judgement {
 }
 
 /// The numbers of an input that a program reads, and no more.
-pub(crate) fn needed(program: &Program, header: &Header, input: &str) -> String {
+pub(crate) fn needed(program: &AnyProgram, header: &Header, input: &str) -> String {
     let run =
-        |input: &str| settles(program, header, input).map(|it| (it.output, it.outcome.ending));
+        |input: &str| settles_any(program, header, input).map(|it| (it.output, it.outcome.ending));
     let (numbers, whole) = (Vec::from_iter(input.split_whitespace()), run(input));
     let mut starts = (0..numbers.len()).map(|count| numbers[..count].join(" "));
     starts.find(|start| run(start) == whole).unwrap_or(input.into())

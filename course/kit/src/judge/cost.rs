@@ -37,25 +37,24 @@ impl Cost {
         count
     }
 
-    /// An answer must save `bar` percent of what ours saves, and always something.
     pub(super) fn compare(self, trial: &Trial, bar: u64) -> Judgement {
-        let [before, ours, theirs] =
-            [trial.question, trial.ours, trial.theirs].map(|it| self.of(it));
-        let most = before.saturating_sub((before.saturating_sub(ours) * bar / 100).max(1));
         let unit = match self {
             Cost::Cycles => "cycles",
             Cost::Slots => "mentions of variables outside registers",
         };
-        if theirs <= most {
-            return Ok(());
-        }
-        let expected = format!("at most {most} {unit}: the program has {before}, and ours {ours}");
-        Err(super::contrast(
-            "The answer is right, but it costs too much.\n",
-            &expected,
-            &theirs.to_string(),
-        ))
+        saves_enough(trial.programs().map(|it| self.of(super::closed(it))), unit, bar)
     }
+}
+
+/// An answer must save `bar` percent of what ours saves, and always something.
+pub(super) fn saves_enough([before, ours, theirs]: [u64; 3], unit: &str, bar: u64) -> Judgement {
+    let most = before.saturating_sub((before.saturating_sub(ours) * bar / 100).max(1));
+    if theirs <= most {
+        return Ok(());
+    }
+    let expected = format!("at most {most} {unit}: the program has {before}, and ours {ours}");
+    let title = "The answer is right, but it costs too much.\n";
+    Err(super::contrast(title, &expected, &theirs.to_string()))
 }
 
 /// Goes from the last statement to the first, so that `used` has all that is needed further on.

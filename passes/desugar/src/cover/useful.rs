@@ -36,6 +36,7 @@ pub fn search(
     most_missing: usize,
     budget: &mut usize,
 ) -> Result<Findings, TooHard> {
+    // hole search: ask of each case, and of a last `_`, whether it is useful below the unguarded ones
     let findings = Findings { reached: vec![false; cases.len()], missing: vec![] };
     let mut search = Search { cases, constructors, most_missing, budget, path: vec![], findings };
     let patterns = cases.iter().map(|case| Some(&case.pattern)).chain([None]);
@@ -49,6 +50,16 @@ pub fn search(
     Ok(search.findings)
 }
 
+/// At `most` so many heads of a column's type that no row has. An empty column shows no type.
+fn absent<T>(present: &OrderedMap<Head, T>, constructors: &Constructors, most: usize) -> Vec<Head> {
+    // hole absent: any head that is present can count its type's heads, and name each `sibling`
+    let Some((&head, _)) = present.first() else { return vec![] };
+    let siblings = (0..head.count_in_type(constructors)).map(|it| head.sibling(it, constructors));
+    let most = if let Head::Int(_) = head { 1 } else { most };
+    siblings.filter(|sibling| !present.contains_key(sibling)).take(most).collect()
+}
+
+// only for search
 #[derive(Clone)]
 struct Row<'a> {
     /// One for each part of the value, the first last. `None` is a wildcard.
@@ -59,15 +70,18 @@ struct Row<'a> {
     is_asked: bool,
 }
 
+// only for search
 impl Row<'_> {
     fn is_wild(&self) -> bool {
         self.patterns.iter().flatten().all(|pattern| fits_all(pattern))
     }
 }
 
+// only for search
 /// A row whose first pattern has been taken off, and the parts of that pattern.
 type Opened<'a> = (Row<'a>, Vec<&'a Pattern<'a>>);
 
+// only for search
 struct Search<'a, 's> {
     cases: &'a [Case<'a>],
     constructors: &'s Constructors<'a>,
@@ -78,6 +92,7 @@ struct Search<'a, 's> {
     findings: Findings,
 }
 
+// only for search
 impl<'a> Search<'a, '_> {
     /// Finds which of the rows are useful.
     fn split(&mut self, mut rows: Vec<Row<'a>>) -> Result<(), TooHard> {
@@ -106,7 +121,7 @@ impl<'a> Search<'a, '_> {
         }
 
         // A row that starts with a wildcard has its best chance where the head is one that no row has.
-        let absent = self.absent(&by_head);
+        let absent = absent(&by_head, self.constructors, self.most_missing);
         let missing_before = self.findings.missing.len();
         if by_head.is_empty() || !absent.is_empty() {
             self.split_absent(&absent, wild.iter().map(|(_, (row, _))| row.clone()).collect())?;
@@ -156,15 +171,6 @@ impl<'a> Search<'a, '_> {
             }
         }
         Ok(opened)
-    }
-
-    /// The first few heads of the column's type that no row has.
-    fn absent<T>(&self, present: &OrderedMap<Head, T>) -> Vec<Head> {
-        let Some((&head, _)) = present.first() else { return vec![] };
-        let siblings = (0..head.count_in_type(self.constructors))
-            .map(|it| head.sibling(it, self.constructors));
-        let most = if let Head::Int(_) = head { 1 } else { self.most_missing };
-        siblings.filter(|sibling| !present.contains_key(sibling)).take(most).collect()
     }
 
     /// Goes on with the values whose head is absent. The rows cannot tell one such from another, so

@@ -41,6 +41,7 @@ impl<'a> Row<'a> {
         Some(self.pending.remove(index).1)
     }
 
+    // only for matrix
     fn has_or(&self) -> bool {
         let mut found = false;
         for (_, pattern) in &self.pending {
@@ -61,7 +62,9 @@ impl<'a> Decider<'a, '_> {
         self.matrix(patterns.enumerate().map(row).collect())
     }
 
+    /// The tree that finds the first row whose tests all pass.
     fn matrix(&mut self, mut rows: VecDeque<Row<'a>>) -> Tree<'a> {
+        // hole matrix: one `switch` for the first rows that test the same part, `or_else` the rest
         let (mut blocks, mut last) = (vec![], Tree::FAIL);
         while let Some(first) = rows.front() {
             match first.pending.last() {
@@ -75,6 +78,7 @@ impl<'a> Decider<'a, '_> {
         blocks.into_iter().rfold(last, |later, block| self.or_else(block, later))
     }
 
+    // only for matrix
     /// Takes the first rows, as long as they test `part`, and gives the tree for them.
     fn block(&mut self, part: Expr<'a>, rows: &mut VecDeque<Row<'a>>) -> Option<Tree<'a>> {
         let (binding, value) = match part.kind {
@@ -123,6 +127,7 @@ impl<'a> Decider<'a, '_> {
 
     /// The part at `index` of a value that has this head.
     pub(super) fn field(&self, head: Head, index: usize, value: Expr<'a>) -> Expr<'a> {
+        // hole field: a constructor has `Kind::Field`, and a pair has `First` and `Second`
         self.expr(match head {
             Head::Constructor(name) => Kind::Field(name, index as u32, self.arena.node(value)),
             _ => Kind::Prim([Prim::First, Prim::Second][index], self.arena.list([value])),

@@ -38,6 +38,7 @@ impl<'a> Decider<'a, '_> {
         steps: &mut Vec<Binding<'a>>,
         paths: &mut Paths<'a>,
     ) {
+        // hole paths: the pattern's own `binder` is `value`, and each part's names are in its `field`
         paths.extend(pattern.binder().map(|binder| (binder, Expr::new(binder.place, value.kind))));
         match (pattern.form, Test::of(pattern)) {
             (Form::As(inner, _), _) => self.paths(inner, value, when, steps, paths),
@@ -70,6 +71,7 @@ impl<'a> Decider<'a, '_> {
         steps: &mut Vec<Binding<'a>>,
         paths: &mut Paths<'a>,
     ) {
+        // hole either: bind the `number` of the side that fits, and choose each name's path by it
         if sides[0].binders().is_empty() {
             return;
         }

@@ -9,12 +9,14 @@ use super::Decider;
 use super::tree::Tree;
 use crate::head::Head;
 
+// only for switch
 /// Up to so many heads are tested one after another.
 const LONGEST_CHAIN: usize = 4;
 
 impl<'a> Decider<'a, '_> {
     /// Goes on with the arm for the head of `value`, or fails if there is none.
     pub(super) fn switch(&mut self, value: Expr<'a>, mut arms: Vec<(Head, Tree<'a>)>) -> Tree<'a> {
+        // hole switch: a `Tree::branch` for each arm, on whether the value `has` its head
         let (first, count) = (arms[0].0, arms[0].0.count_in_type(self.constructors));
         if self.is_typed && arms.len() > LONGEST_CHAIN {
             let mut arms =
@@ -34,6 +36,7 @@ impl<'a> Decider<'a, '_> {
             .rfold(last, |later, (head, arm)| Tree::branch(self.has(value, head), arm, later))
     }
 
+    // only for switch
     /// Searches the sorted `arms` for `key`, which is known to lie within `bounds`.
     fn bisect(
         &self,
@@ -60,6 +63,7 @@ impl<'a> Decider<'a, '_> {
 
     /// Whether `value` has this head. Where types are not checked, it may be any value at all.
     fn has(&self, value: Expr<'a>, head: Head) -> Expr<'a> {
+        // hole has: `Equal` for a number or a boolean, `IsPair`, or `Kind::Is`
         let prim = |prim, operands: &[Expr<'a>]| {
             Kind::Prim(prim, self.arena.list(operands.iter().copied()))
         };
@@ -73,6 +77,7 @@ impl<'a> Decider<'a, '_> {
         })
     }
 
+    // only for switch
     fn key(&self, head: Head) -> i64 {
         match head {
             Head::Int(number) => number,

@@ -1,0 +1,9 @@
+//! The `inline` pass. `README.md` is the handout.
+
+// What you are given has no user until the holes are filled. Remove this when they are.
+#![allow(dead_code, unused_imports)]
+
+mod inline;
+mod support;
+
+pub use inline::inline;
