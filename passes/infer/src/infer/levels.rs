@@ -8,10 +8,11 @@
 //! - assigning `a := t` lowers the variables of `t` to the level of `a`.
 //!
 //! Each compound type remembers a level that none of its variables is above, so a walk that looks
-//! for high variables skips most of a large type.
+//! for high variables skips most of a large type. One that has few variables remembers them too, so
+//! that lowering them again and again does not walk it each time.
 
 use garter_ir::types::{ByAddress, Type};
-use garter_ir::{Map, Name, Set};
+use garter_ir::{Map, Name, OrderedSet, Set};
 
 use super::Subst;
 
@@ -22,10 +23,15 @@ pub(super) const GROUND: Level = 0;
 /// Variables that no entry has reached are at this level or above, the younger the higher.
 const UNREACHED: Level = 1 << 31;
 
+/// A type remembers its variables if they are no more than this.
+const FEW: usize = 8;
+
 #[derive(Default)]
 pub(super) struct Levels<'a> {
     variables: Map<Name, Level>,
     ceilings: Map<ByAddress<'a>, Level>,
+    /// The variables that each had when it was first looked at. Some may be assigned by now.
+    few: Map<ByAddress<'a>, Option<Vec<Name>>>,
 }
 
 impl Levels<'_> {
@@ -96,11 +102,34 @@ impl<'a> Subst<'a> {
                 {
                     return ceiling;
                 }
-                let levels = type_.parts().map(|part| self.search(floor, part, seen, found));
+                let parts = match self.few_variables(type_) {
+                    Some(few) => few.into_iter().map(Type::Var).collect(),
+                    None => Vec::from_iter(type_.parts()),
+                };
+                let levels = parts.into_iter().map(|part| self.search(floor, part, seen, found));
                 let ceiling = levels.max().unwrap_or(GROUND);
                 seen.insert(key);
                 self.levels.ceilings.insert(key, ceiling);
                 ceiling
+            }
+        }
+    }
+
+    /// Variables that stand for all of those in `type_`, in order of appearance, unless they are many.
+    fn few_variables(&mut self, type_: Type<'a>) -> Option<Vec<Name>> {
+        let type_ = self.head(type_);
+        match type_ {
+            Type::Var(variable) => Some(vec![variable]),
+            Type::Int | Type::Bool | Type::Forall(..) => Some(vec![]),
+            _ if let Some(known) = self.levels.few.get(&ByAddress(type_)) => known.clone(),
+            _ => {
+                let few = type_.parts().try_fold(OrderedSet::default(), |mut all, part| {
+                    all.extend(self.few_variables(part)?);
+                    (all.len() <= FEW).then_some(all)
+                });
+                let few = few.map(Vec::from_iter);
+                self.levels.few.insert(ByAddress(type_), few.clone());
+                few
             }
         }
     }

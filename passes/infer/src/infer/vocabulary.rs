@@ -61,7 +61,7 @@ impl<'a> Inferrer<'a> {
         if self.errors.len() > self.frame().errors_before {
             self.notes.in_doubt.insert(binder.name);
         }
-        if self.settings.monomorphic {
+        if self.settings.monomorphic || self.stopped {
             return type_;
         }
         if self.settings.algorithm == Algorithm::Macro {
