@@ -4,6 +4,7 @@
 //! an object is a value, or a header or an address of code that looks like an `Int`, so the scan
 //! does not care where one object ends.
 
+use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
 use core::ops::Range;
 
 use super::value::{CLOSURE_TAG, RECORD_TAG, SIZE_OFFSET, TAG_MASK, WORD, fields_in};
@@ -11,6 +12,9 @@ use super::value::{CLOSURE_TAG, RECORD_TAG, SIZE_OFFSET, TAG_MASK, WORD, fields_
 /// No value is both odd and negative. So an object that has moved can start with its new address,
 /// negated.
 const MOVED: usize = 1 << 63 | 1;
+
+/// The scan asks the cache for the object that it will meet so many words later.
+const AHEAD: usize = 24;
 
 pub struct Copier {
     from_start: usize,
@@ -66,9 +70,10 @@ impl Copier {
     /// Copies all that the copies so far reach, and gives the end of the last.
     pub fn finish(mut self) -> usize {
         while self.scanned < self.free {
-            // SAFETY: every word below `free` has been written.
+            // SAFETY: every word below `free` has been written, and any address may be prefetched.
             unsafe {
                 let word = self.scanned;
+                _mm_prefetch::<_MM_HINT_T0>(*word.wrapping_add(AHEAD).min(self.free.sub(1)) as *const i8);
                 self.scanned = word.add(1);
                 self.forward(&mut *word);
             }

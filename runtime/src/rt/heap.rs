@@ -21,6 +21,10 @@ const QUIET_RUN: usize = 16;
 const LARGEST_NURSERY: usize = 8 * MEGABYTE;
 /// The old space may grow by this much beyond twice what was live.
 const OLD_SLACK: usize = 2 * MEGABYTE;
+/// So much of an emptied old space is kept for the next, since Linux takes time to clear new pages.
+const KEPT: usize = 6 * MEGABYTE;
+/// But not if the space is so large that this would hardly help.
+const LARGEST_SPARE: usize = 64 * MEGABYTE;
 
 /// Compiled code collects when the heap pointer goes below this.
 #[unsafe(export_name = "garter.heap_limit")]
@@ -36,6 +40,7 @@ pub struct Heap {
     quiet_collections: usize,
     old: Region,
     old_end: usize,
+    spare: Option<Region>,
     /// How much the old space may hold before a major collection.
     old_budget: usize,
     /// The most that it may ever hold: half the limit, since it has to be copied.
@@ -55,6 +60,7 @@ impl Heap {
             fixed_nursery: limits.nursery,
             quiet_collections: 0,
             old_end: old.start(),
+            spare: None,
             old_budget,
             old_limit: limits.heap / 2,
             nursery,
@@ -102,12 +108,17 @@ impl Heap {
         let limit = self.old_limit;
         let budget_for = |live: usize| (2 * live + slack).min(limit);
         let size = self.old_size();
-        let new = huge_region(budget_for(size).max(size) + self.nursery.size());
+        let needed = budget_for(size).max(size) + self.nursery.size();
+        let spare = self.spare.take().filter(|spare| spare.size() >= needed);
+        let new = spare.unwrap_or_else(|| huge_region(needed));
         // SAFETY: the new space is at least as large as the old.
         let mut copier = unsafe { Copier::new(self.old.start()..self.old_end, new.start()) };
         stack.remove_barriers();
         stack.forward_roots(registers, &mut copier);
-        (self.old_end, self.old) = (copier.finish(), new);
+        self.old_end = copier.finish();
+        let emptied = core::mem::replace(&mut self.old, new);
+        self.spare = Some(emptied).filter(|it| it.size() <= LARGEST_SPARE);
+        self.spare.iter().for_each(|spare| spare.release_after(KEPT));
 
         // Nearer the limit than this, the program would do little but collect.
         if self.old_size() > limit - limit / 8 {

@@ -43,6 +43,14 @@ impl Region {
         }
     }
 
+    /// Gives back the pages after the first so many bytes. They are zeros again.
+    pub fn release_after(&self, bytes: usize) {
+        const DO_NOT_NEED: usize = 4;
+        let rest = self.size.saturating_sub(bytes);
+        // SAFETY: the memory is this region's, and its owner is done with what it holds.
+        let _ = unsafe { system::call(Call::Madvise, &[self.end() - rest, rest, DO_NOT_NEED]) };
+    }
+
     /// Asks for the first so many bytes in pages of 2 MB, which take far fewer faults to fill.
     pub fn prefer_huge_pages(&self, bytes: usize) {
         const HUGE_PAGES: usize = 14;
