@@ -51,7 +51,7 @@ table! { |arena, program, header, assumed|
     "guard"      Typed     => Guarded    ALWAYS  "Writes out every dynamic check"                    garter_infer::guard(arena, program);
     "elide"      Guarded   => Guarded    O0      "Drops each check that the types prove"             if header.options.keep_checks { *program } else { garter_infer::elide(arena, program) };
 
-    "anf"        Guarded   => Anf        ALWAYS  "Names every intermediate value"                    garter_anf::anf(arena, program);
+    "anf"        Guarded   => Anf        ALWAYS  "Names every intermediate value"                    garter_anf::within_captures(garter_anf::anf(arena, program))?;
 
     "loops"      Anf       => Anf        O1      "Turns self tail calls into loops"                  garter_optimize::loops(arena, program);
     "inline"     Anf       => Anf        O1      "Replaces calls by the functions' bodies"           garter_optimize::inline(arena, program);
@@ -75,7 +75,7 @@ table! { |arena, program, header, assumed|
 
     "thread"     Anf       => Anf        O1      "Jumps straight to the branch that is taken"        garter_optimize::thread(arena, program);
     "joins"      Anf       => Anf        O1      "Removes needless join points"                      garter_optimize::joins(arena, program);
-    "unbox"      Anf       => Anf        O2      "Passes a pair as its two fields"                   garter_optimize::unbox(arena, program);
+    "unbox"      Anf       => Anf        O2      "Passes a pair or a record as its fields"              garter_optimize::unbox(arena, program);
     "share"      Anf       => Anf        O1      "Reuses values already computed"                    garter_optimize::share(arena, program);
     "settle"     Anf       => Anf        O1      "Drops the checks whose answer is known"            garter_optimize::settle(arena, program);
     "ranges"     Anf       => Anf        O2      "Finds arithmetic that cannot fail"                 garter_optimize::ranges(arena, program);
@@ -87,9 +87,11 @@ table! { |arena, program, header, assumed|
     "lift"       Anf       => Anf        O2      "Passes free variables as arguments"                garter_optimize::lift(arena, program);
 
     "close"      Anf       => Flat       ALWAYS  "Makes closures explicit and functions closed"      garter_anf::close(arena, program);
+    "unpack"     Flat      => Flat       O1      "Empties a closure that would outlast a call"       garter_anf::unpack(arena, program);
 
     "select"     Flat      => X86        ALWAYS  "Picks instructions, over variables"                garter_x86::select(program);
     "expand"     X86       => X86        NEEDED  "Replaces the calls of intrinsics by instructions"  garter_x86::expand(program)?;
+    "uncurry"    X86       => X86        O2      "Makes one call of a curried function's two"        garter_x86::uncurry(program);
     "divide"     X86       => X86        O1      "Divides by a constant without idiv"                garter_x86::divide(program);
     "fuse"       X86       => X86        O1      "Branches on a comparison, not on its boolean"      garter_x86::fuse(program);
     "reserve"    X86       => X86        O1      "Merges neighbouring allocations"                   garter_x86::reserve(program);

@@ -1,12 +1,17 @@
-//! The two passes that flatten a program.
+//! The passes that flatten a program.
 //!
 //! | pass | from | to | job |
 //! |---|---|---|---|
 //! | [`anf`] | Guarded | Anf | Flattens expressions into statements. |
 //! | [`close`] | Anf | Flat | Flattens nested functions into closed ones. |
+//! | [`unpack`] | Flat | Flat | Empties a closure before a call, so that it keeps nothing alive. |
 
 mod anf;
 mod close;
+mod limit;
+mod unpack;
 
 pub use anf::anf;
 pub use close::close;
+pub use limit::within_captures;
+pub use unpack::unpack;

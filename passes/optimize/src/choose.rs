@@ -11,6 +11,9 @@
 //!
 //! An addition must not fail when its branch is not the chosen one. So its variables are *masked*:
 //! they are zero then.
+//!
+//! A search that goes left if less and right if greater first tests for equal, so that the other
+//! two branches are side by side.
 
 use garter_ir::anf::{Atom, Block, Op, Program, Statement, Tail};
 use garter_ir::{Arenas, MIN_INT, NameSupply, Place, Prim};
@@ -25,7 +28,8 @@ const MOST_CHOICES: usize = 2;
 /// Converts each `if` whose branches are short, harmless, and go on to the same place.
 pub fn choose<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
     let mut names = program.name_supply();
-    let main = program.main.rewrite(arena, &mut |block| match block.tail {
+    let main = program.main.rewrite(arena, &mut |block| equal_first(arena, block).unwrap_or(block));
+    let main = main.rewrite(arena, &mut |block| match block.tail {
         Tail::If(condition, then, otherwise, place) if is_worth_converting(then, otherwise) => {
             rebuild(arena, &block, |out| {
                 out.extend(block.statements);
@@ -36,6 +40,32 @@ pub fn choose<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
         _ => block,
     });
     Program { main }
+}
+
+/// `if a < b: A else: if a > b: B else: C` as `if a != b: (if a < b: A else: B) else: C`.
+fn equal_first<'a>(arena: &'a Arenas<'a>, block: Block<'a>) -> Option<Block<'a>> {
+    use Prim::{Greater, Less};
+    let Tail::If(first, one_way, rest, place) = block.tail else { return None };
+    let Tail::If(second, other_way, equal, _) = rest.tail else { return None };
+    let (
+        &Statement::Let(first_name, Op::Prim(one, operands), _),
+        &[Statement::Let(name, Op::Prim(other, same), at)],
+    ) = (block.statements.last()?, rest.statements)
+    else {
+        return None;
+    };
+    let is_search = [first, second] == [first_name, name].map(Atom::Var)
+        && (matches!((one, other), (Less, Greater) | (Greater, Less)) && operands == same
+            || matches!((one, other), (Less, Less) | (Greater, Greater))
+                && operands.iter().rev().eq(same));
+    if !is_search || !is_worth_converting(one_way, other_way) {
+        return None;
+    }
+    // The second test's variable can serve: it is still true in `B`, and false in `C`.
+    let differ = Statement::Let(name, Op::Prim(Prim::NotEqual, operands), at);
+    let either_way = arena.node(Block::only(Tail::If(first, one_way, other_way, place)));
+    let statements = arena.list([block.statements, &[differ]].concat());
+    Some(Block { statements, tail: Tail::If(second, either_way, equal, place) })
 }
 
 fn is_worth_converting(then: &Block, otherwise: &Block) -> bool {

@@ -16,9 +16,9 @@
 //! Those are always inlined, so the passes that follow see the intrinsics, each in a `let`.
 
 use garter_ir::anf::{Atom, Block, Function, Op, Program, Statement, Tail};
-use garter_ir::{Arenas, Map, Name, NameSupply, Place};
+use garter_ir::{Arenas, Map, Name, NameSupply, Place, Set};
 
-use crate::support::{Census, bind, calls_in, copy, rebuild, redirect, size_within};
+use crate::support::{Census, bind, calls_in, copy, frame_width, rebuild, redirect, size_within};
 
 /// The largest body that is copied into code that runs only once: no larger than a call.
 const TINY: usize = 6;
@@ -32,8 +32,10 @@ const LARGE: usize = 100;
 const DEEPEST: usize = 6;
 /// Nothing is moved into more loops than this, since nested loops are slow to analyse.
 const MOST_LOOPS: usize = 6;
-/// How much may be copied in all: this, and a little more for each statement of the program.
-const BUDGET: usize = 2000;
+/// Nor if the frame would then have more words than this, since a recursion may have millions.
+const WIDEST: usize = 12;
+/// How much may be copied in all: this, and half the size of the program.
+const BUDGET: usize = 500;
 
 /// Inlines what is worth it.
 pub fn inline<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
@@ -42,7 +44,8 @@ pub fn inline<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
         names: program.name_supply(),
         census: Census::of(&program.main),
         known: Map::default(),
-        budget: BUDGET + 2 * size_within(&program.main, usize::MAX).unwrap_or(0),
+        put_back: Set::default(),
+        budget: BUDGET + size_within(&program.main, usize::MAX).unwrap_or(0) / 2,
     };
     Program { main: inliner.block(&program.main, Context::default()) }
 }
@@ -53,6 +56,8 @@ struct Inliner<'a> {
     census: Census,
     /// The variables that are known to be functions.
     known: Map<Name, Known<'a>>,
+    /// Those that were to be moved, and did not fit.
+    put_back: Set<Name>,
     budget: usize,
 }
 
@@ -76,6 +81,8 @@ struct Context {
     loops: usize,
     /// The number of copies that it is inside.
     depth: usize,
+    /// The width of its function's frame, with those of the bodies that it is inside.
+    width: usize,
 }
 
 impl<'a> Inliner<'a> {
@@ -154,7 +161,7 @@ impl<'a> Inliner<'a> {
         for &function in group {
             let moves = self.census.uses(function.name) == 1
                 && self.census.is_only_called(function.name)
-                && context.loops < MOST_LOOPS;
+                && !self.put_back.contains(&function.name);
             self.known.insert(
                 function.name,
                 if moves { Known::CalledOnce(function) } else { Known::Other },
@@ -165,7 +172,8 @@ impl<'a> Inliner<'a> {
         staying.sort_by_cached_key(|function| size_if_copyable(function).is_none());
         let inside = Context { in_function: true, depth: context.depth, ..Context::default() };
         for function in &mut staying {
-            function.body = self.block(&function.body, inside);
+            let width = self.width(function);
+            function.body = self.block(&function.body, Context { width, ..inside });
             if let Some(size) = size_if_copyable(function) {
                 let known = match is_one_line(function) {
                     true => Known::OneLine(*function),
@@ -189,11 +197,15 @@ impl<'a> Inliner<'a> {
         let is_function =
             |atom: &Atom| atom.variable().is_some_and(|it| self.known.contains_key(&it));
         match *self.known.get(&callee.variable()?)? {
-            Known::CalledOnce(function) if context.loops < MOST_LOOPS || is_one_line(&function) => {
+            Known::CalledOnce(function)
+                if (context.loops < MOST_LOOPS || is_one_line(&function))
+                    && let Some(context) = self.widened(context, &function) =>
+            {
                 Some((function, context))
             }
             // It has left its old place already, so it is defined here, and then called.
             Known::CalledOnce(function) => {
+                self.put_back.insert(function.name);
                 let statements =
                     self.arena.list([Statement::Functions(self.arena.list([function]))]);
                 let body = Block { statements, tail: Tail::Call(callee, arguments, place) };
@@ -208,6 +220,7 @@ impl<'a> Inliner<'a> {
                 if size > limit || context.depth == DEEPEST {
                     return None;
                 }
+                let context = self.widened(context, &function)?;
                 self.budget = self.budget.checked_sub(size)?;
                 let context = Context { depth: context.depth + 1, ..context };
                 Some((copy(self.arena, &mut self.names, &function), context))
@@ -217,6 +230,19 @@ impl<'a> Inliner<'a> {
             }
             Known::Small(..) | Known::OneLine(_) | Known::Other => None,
         }
+    }
+
+    /// The context inside a body that is put here, unless the frame would be too wide.
+    fn widened(&self, context: Context, function: &Function) -> Option<Context> {
+        // The main program has only one frame.
+        let more = if context.in_function { self.width(function) } else { 0 };
+        let width = context.width + more;
+        (more == 0 || width <= WIDEST).then_some(Context { width, ..context })
+    }
+
+    fn width(&self, function: &Function) -> usize {
+        let goes = |name| matches!(self.known.get(&name), Some(Known::OneLine(_)));
+        frame_width(function, &|callee| callee.variable().is_some_and(|it| !goes(it)))
     }
 
     /// Binds the parameters, and goes on with the body.

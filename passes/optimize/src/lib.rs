@@ -11,7 +11,7 @@
 //! | [`propagate`] | Propagates copies and constants, and folds what is then known. |
 //! | [`share`] | Reuses values that have been computed already. |
 //! | [`settle`] | Drops the dynamic checks whose answer is known. |
-//! | [`unbox`] | Passes a pair to a join point as its two fields. |
+//! | [`unbox`] | Passes a pair or a record to a loop as its fields. |
 //! | [`ranges`] | Finds arithmetic that cannot fail. |
 //! | [`peephole`] | Replaces statements by cheaper ones, with egg. |
 //! | [`choose`] | Computes both of two short branches, and chooses a result. |

@@ -12,7 +12,7 @@
 //! The function stays where it is. `close` sees that it captures nothing.
 
 use garter_ir::anf::{Atom, Block, Function, Program, Statement};
-use garter_ir::{Arenas, Map, Name, NameSupply, OrderedSet};
+use garter_ir::{Arenas, Map, Name, NameSupply, OrderedMap, OrderedSet};
 
 use crate::support::{Census, Scoped};
 
@@ -79,20 +79,38 @@ impl<'a> Lifter<'a> {
         Block { tail: block.tail.map_atoms(arena, rename), ..renamed }
     }
 
-    /// A group shares its extras. To call a lifted function is to need that function's extras.
+    /// To call a lifted function is to need that function's extras. A member gets only those that
+    /// it needs, or a closure that calls it would keep the others alive.
     fn choose_extras(&mut self, group: &[Function]) {
         let members: OrderedSet<_> = group.iter().map(|function| function.name).collect();
-        let outside =
-            members.iter().flat_map(|name| &self.free[name]).filter(|it| !members.contains(*it));
-        let needed: OrderedSet<Name> = outside
-            .flat_map(|name| self.extras.get(name).copied().unwrap_or(std::slice::from_ref(name)))
-            .copied()
-            .collect();
+        let mut needed: OrderedMap<Name, OrderedSet<Name>> = OrderedMap::default();
+        let mut callers: Map<Name, Vec<Name>> = Map::default();
+        for &member in &members {
+            for name in &self.free[&member] {
+                if members.contains(name) {
+                    callers.entry(*name).or_default().push(member);
+                    continue;
+                }
+                for &extra in self.extras.get(name).copied().unwrap_or(std::slice::from_ref(name)) {
+                    needed.entry(extra).or_default().insert(member);
+                }
+            }
+        }
         let can_lift =
             needed.len() <= MOST_EXTRAS && members.iter().all(|&it| self.census.is_only_called(it));
-        if can_lift || needed.is_empty() {
-            let extras = self.arena.list(needed);
-            self.extras.extend(members.iter().map(|&name| (name, extras)));
+        if !can_lift && !needed.is_empty() {
+            return;
+        }
+        for users in needed.values_mut() {
+            let mut visited = 0;
+            while let Some(user) = users.get_index(visited) {
+                users.extend(callers.get(user).into_iter().flatten());
+                visited += 1;
+            }
+        }
+        for member in members {
+            let extras = needed.iter().filter(|(_, users)| users.contains(&member));
+            self.extras.insert(member, self.arena.list(extras.map(|(&extra, _)| extra)));
         }
     }
 

@@ -9,24 +9,27 @@
 //! ```
 //!
 //! An operation on constants that would fail is left to do so when it is reached. Inside a branch,
-//! its condition is known too.
+//! its condition is known too. Nothing is reached after an error.
 
 use garter_ir::anf::{Atom, Block, Op, Program, Statement, Tail};
-use garter_ir::{Arenas, Map, Name, Prim};
+use garter_ir::{Arenas, Intrinsic, Map, Name, Prim, Shape};
 
-use crate::support::{Scoped, rebuild};
+use crate::support::{Scoped, fold, rebuild};
 
 /// Replaces every variable whose value is known.
 pub fn propagate<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
-    let mut propagator = Propagator { arena, values: Scoped::new(), negations: Map::default() };
+    let (negations, arities) = Default::default();
+    let mut propagator = Propagator { arena, values: Scoped::new(), negations, arities };
     Program { main: propagator.block(&program.main) }
 }
 
 struct Propagator<'a> {
     arena: &'a Arenas<'a>,
     values: Scoped<Name, Atom>,
-    /// For each variable that is `!x`, the `x`.
+    /// For each variable that is `!x`, the `x`, which is no negation itself.
     negations: Map<Name, Atom>,
+    /// Of each function. A check of one would keep it from being moved to its only call.
+    arities: Map<Name, u32>,
 }
 
 impl<'a> Propagator<'a> {
@@ -37,14 +40,28 @@ impl<'a> Propagator<'a> {
     fn splice(&mut self, block: &Block<'a>, out: &mut Vec<Statement<'a>>) -> Tail<'a> {
         let arena = self.arena;
         for statement in block.statements {
+            if let Statement::Functions(group) = statement {
+                self.arities.extend(group.iter().map(|it| (it.name, it.parameters.len() as u32)));
+            }
             match statement.map_atoms(arena, |atom| self.value(atom)) {
                 Statement::Let(name, op, _) if let Some(value) = fold(op) => {
                     self.values.insert(name, value)
                 }
                 negation @ Statement::Let(name, Op::Prim(Prim::Not, &[operand]), _) => {
-                    self.negations.insert(name, operand);
-                    out.push(negation);
+                    match operand.variable().and_then(|it| self.negations.get(&it)) {
+                        Some(&original) => self.values.insert(name, original),
+                        None => {
+                            self.negations.insert(name, operand);
+                            out.push(negation);
+                        }
+                    }
                 }
+                failure @ Statement::Let(name, op, _) if is_failure(op) => {
+                    out.push(failure);
+                    return Tail::Return(Atom::Var(name));
+                }
+                Statement::Check(Shape::Function(arity), Atom::Var(name), _)
+                    if self.arities.get(&name) == Some(&arity) => {}
                 other => out.push(other.map_blocks(arena, &mut |inner| self.block(inner))),
             }
         }
@@ -87,14 +104,8 @@ impl<'a> Propagator<'a> {
     }
 }
 
-/// The value of an operation, if it is certain to have one and to do nothing else.
-fn fold(op: Op) -> Option<Atom> {
-    match op {
-        Op::Atom(atom) => Some(atom),
-        Op::Prim(prim @ (Prim::Equal | Prim::NotEqual), &[Atom::Datum(a), Atom::Datum(b)]) => {
-            Some(Atom::Bool((a == b) == (prim == Prim::Equal)))
-        }
-        Op::Prim(prim, operands) | Op::Safe(prim, operands) => prim.evaluate(operands)?.ok(),
-        Op::Call(..) => None,
-    }
+/// Whether an operation stops the program.
+fn is_failure(op: Op) -> bool {
+    matches!(op, Op::Prim(Prim::Fail, _))
+        || matches!(op.intrinsic(), Some((Intrinsic::FailWith, _)))
 }

@@ -9,30 +9,41 @@
 //!
 //! Arithmetic that can fail may be shared, since the first one would have failed. A pair may not,
 //! since each is equal only to itself, but making one tells what its fields are. The same goes for
-//! a record or a cell. Nothing is shared with an inner function, whose closure would grow.
+//! a record or a cell. Nothing is shared with an inner function, whose closure would grow, and only
+//! a few values across a call, since each takes a word of the frame.
 
 use std::mem::{replace, take};
 
 use garter_ir::anf::{Atom, Block, Op, Program, Statement};
-use garter_ir::{Arenas, Map, Name, Prim};
+use garter_ir::{Arenas, Map, Name, Set};
 
 use crate::support::{Objects, Scoped};
 
+/// The most values that one function shares across calls.
+const MOST_ACROSS_CALLS: usize = 4;
+
 /// Replaces each repeated operation by a copy of its first result.
 pub fn share<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
-    let (available, copies, objects) = (Scoped::new(), Map::default(), Objects::default());
-    Program { main: Sharer { arena, available, copies, objects }.block(&program.main) }
+    Program { main: Sharer::new(arena, Objects::default()).block(&program.main) }
 }
 
 struct Sharer<'a> {
     arena: &'a Arenas<'a>,
-    available: Scoped<Op<'a>, Atom>,
+    /// The variable that has the result of each operation, and how many calls came before it.
+    available: Scoped<Op<'a>, (Name, usize)>,
+    calls: usize,
+    across_calls: Set<Name>,
     /// The copies made here, which are seen through so that what is built on them is shared too.
     copies: Map<Name, Atom>,
     objects: Objects<'a>,
 }
 
 impl<'a> Sharer<'a> {
+    fn new(arena: &'a Arenas<'a>, objects: Objects<'a>) -> Self {
+        let (across_calls, copies) = Default::default();
+        Sharer { arena, available: Scoped::new(), calls: 0, across_calls, copies, objects }
+    }
+
     fn block(&mut self, block: &Block<'a>) -> Block<'a> {
         let (arena, mark) = (self.arena, self.available.mark());
         let shared = block.map_statements(arena, |statement| match *statement {
@@ -42,16 +53,23 @@ impl<'a> Sharer<'a> {
                 statement.map_blocks(arena, &mut |it| self.block(it))
             }
         });
-        let tail = block.tail.map_blocks(arena, &mut |inner| self.block(inner));
+        let before = self.calls;
+        let tail = block.tail.map_blocks(arena, &mut |inner| {
+            let elsewhere = replace(&mut self.calls, before);
+            let inner = self.block(inner);
+            self.calls = self.calls.max(elsewhere);
+            inner
+        });
         self.available.restore(mark);
         Block { tail, ..shared }
     }
 
     fn function(&mut self, body: &Block<'a>) -> Block<'a> {
-        let available = replace(&mut self.available, Scoped::new());
-        let outside = (available, take(&mut self.copies), take(&mut self.objects.made));
-        let body = self.block(body);
-        (self.available, self.copies, self.objects.made) = outside;
+        let made = take(&mut self.objects.made);
+        let mut inside = Sharer::new(self.arena, take(&mut self.objects));
+        let body = inside.block(body);
+        self.objects = inside.objects;
+        self.objects.made = made;
         body
     }
 
@@ -63,23 +81,28 @@ impl<'a> Sharer<'a> {
             Op::Safe(prim, operands) => Op::Prim(prim, operands),
             other => other,
         };
-        if let Some(earlier) = self.available.get(key).or_else(|| self.objects.answer(key)) {
+        if let Some(earlier) = self.objects.answer(key).or_else(|| self.earlier(key)) {
             self.copies.insert(name, earlier);
             return Op::Atom(earlier);
         }
         self.objects.note(name, key);
-        match key {
-            Op::Prim(Prim::Pair, &[first, second]) => {
-                let pair = self.arena.list([Atom::Var(name)]);
-                self.available.insert(Op::Prim(Prim::First, pair), first);
-                self.available.insert(Op::Prim(Prim::Second, pair), second);
-            }
-            Op::Prim(prim, _) if !prim.has_effect() => self.available.insert(key, Atom::Var(name)),
-            Op::Call(..) if key.is_pure() && !key.allocates() => {
-                self.available.insert(key, Atom::Var(name))
-            }
-            Op::Atom(_) | Op::Prim(..) | Op::Safe(..) | Op::Call(..) => {}
+        let is_repeatable = match key {
+            Op::Prim(prim, _) => !prim.has_effect(),
+            Op::Call(..) => key.is_pure(),
+            Op::Atom(_) | Op::Safe(..) => false,
+        };
+        if is_repeatable && !key.allocates() {
+            self.available.insert(key, (name, self.calls));
         }
+        self.calls += usize::from(matches!(key, Op::Call(Atom::Var(_), _)));
         op
+    }
+
+    fn earlier(&mut self, op: Op<'a>) -> Option<Atom> {
+        let (name, calls) = self.available.get(op)?;
+        if calls < self.calls && self.across_calls.len() < MOST_ACROSS_CALLS {
+            self.across_calls.insert(name);
+        }
+        (calls == self.calls || self.across_calls.contains(&name)).then_some(Atom::Var(name))
     }
 }

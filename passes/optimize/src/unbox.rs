@@ -1,82 +1,97 @@
-//! Scalar replacement: a pair that goes to a join point only to be taken apart is passed as its
-//! two fields, and so is never built.
+//! Scalar replacement: a pair or a record that goes to a loop or a join point only to be taken apart
+//! is passed as its fields, and so is never built.
 //!
 //! ```text
-//! join j(p):                      join j(first, second):
-//!   ...                             ...
-//!   let t = (q, r)        =>        let t = (q, r)          now dead
-//!   jump j(t)                       jump j(q, r)
-//! let x = p[0]                    let p = (first, second)   dead, once `share` has seen it
-//!                                 let x = p[0]
+//! let s = (0, 1)                  let s = (0, 1)                  now dead
+//! loop go(p = s):                 loop go(field = 0, field#2 = 1):
+//!   let a = p[0]          =>        let p = (field, field#2)      dead, once `share` has seen it
+//!   ...                             let a = p[0]
+//!   let t = (b, c)                  ...
+//!   jump go(t)                      jump go(b, c)
 //! ```
 //!
-//! This is how an inlined function returns two results, and how a loop keeps its state in a pair.
-//! The pair's identity must not matter, so the parameter may be used for its fields alone.
+//! This is how a fold keeps two totals. If the parameter is also needed whole, the object is still
+//! built, but `sink` can move that to where it is needed. A pair is equal only to itself, so then
+//! nothing else may have seen the one that was passed.
 
 use garter_ir::anf::{Atom, Block, Op, Program, Statement, Tail};
-use garter_ir::{Arenas, Map, Name, NameSupply, Place, Prim, Shape};
+use garter_ir::{Arenas, Intrinsic, Map, Name, NameSupply, OrderedMap, Place, Prim, Shape};
 
-use crate::support::{Census, rebuild};
+use crate::support::{Census, Objects, opened, rebuild};
 
-/// Unboxes each parameter that is always given a pair whose fields are known.
+/// More fields than this would not stay in registers.
+const MOST_FIELDS: usize = 6;
+
+/// Unboxes each parameter that is always given the same kind of new object.
 pub fn unbox<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
-    let mut unboxer = Unboxer {
-        arena,
-        names: program.name_supply(),
-        pairs: Map::default(),
-        unboxed: Map::default(),
-    };
-    unboxer.find_unboxable(&program.main, &Census::of(&program.main));
+    let (names, objects) = (program.name_supply(), Objects::of(&program.main));
+    let mut unboxer = Unboxer { arena, names, objects, parameters: Map::default() };
+    for (parameter, model) in unboxer.unboxable(&program.main) {
+        let count = fields(model).len();
+        let new = arena.list((0..count).map(|_| Atom::Var(unboxer.names.named("field"))));
+        let rebuilt = match model {
+            Op::Call(record, &[symbol, ..]) => {
+                Op::Call(record, arena.list([&[symbol], new].concat()))
+            }
+            _ => Op::Prim(Prim::Pair, new),
+        };
+        unboxer.objects.note(parameter, rebuilt);
+    }
     Program { main: unboxer.block(&program.main) }
 }
 
 struct Unboxer<'a> {
     arena: &'a Arenas<'a>,
     names: NameSupply,
-    /// The fields of each variable that is bound to a new pair.
-    pairs: Map<Atom, &'a [Atom]>,
-    /// For each join point and loop, which parameters are unboxed.
-    unboxed: Map<Name, Vec<bool>>,
+    /// An unboxed parameter is among these, as made of the new parameters.
+    objects: Objects<'a>,
+    /// Of each join point and loop, as they were.
+    parameters: Map<Name, &'a [Name]>,
 }
 
 impl<'a> Unboxer<'a> {
-    fn find_unboxable(&mut self, main: &Block<'a>, census: &Census) {
-        let (mut looks_inside, mut targets, mut jumps) =
-            (Map::<Atom, usize>::default(), vec![], vec![]);
+    /// Each parameter to unbox, with the operation that makes one of its arguments.
+    fn unboxable(&mut self, main: &Block<'a>) -> Vec<(Name, Op<'a>)> {
+        let (mut openings, mut given) =
+            (Map::<Atom, usize>::default(), OrderedMap::<_, Vec<_>>::default());
         main.walk(&mut |block| {
             for statement in block.statements {
                 match *statement {
-                    Statement::Let(name, Op::Prim(Prim::Pair, fields), _) => {
-                        self.pairs.insert(Atom::Var(name), fields);
+                    Statement::Let(_, op, _) if let Some(object) = opened(op) => {
+                        *openings.entry(object).or_default() += 1
                     }
-                    Statement::Let(_, Op::Prim(Prim::First | Prim::Second, &[pair]), _)
-                    | Statement::Check(Shape::Pair, pair, _) => {
-                        *looks_inside.entry(pair).or_default() += 1
+                    Statement::Check(Shape::Pair, pair, _) => {
+                        *openings.entry(pair).or_default() += 1
                     }
-                    Statement::Join(name, parameters, _) => targets.push((name, parameters)),
+                    Statement::Join(name, parameters, _) => {
+                        _ = self.parameters.insert(name, parameters)
+                    }
                     _ => {}
                 }
             }
             if let Tail::Loop(name, parameters, ..) = block.tail {
-                targets.push((name, parameters));
+                self.parameters.insert(name, parameters);
             }
             if let Tail::Jump(name, arguments) | Tail::Loop(name, _, arguments, _) = block.tail {
-                jumps.push((name, arguments));
+                for (&parameter, &argument) in self.parameters[&name].iter().zip(arguments) {
+                    given.entry(parameter).or_default().push(argument);
+                }
             }
         });
-        let only_opened =
-            |&name: &Name| looks_inside.get(&Atom::Var(name)) == Some(&census.uses(name));
-        self.unboxed = targets
-            .iter()
-            .map(|&(name, it)| (name, it.iter().map(only_opened).collect()))
-            .collect();
-        for (name, arguments) in jumps {
-            for (unboxed, argument) in
-                self.unboxed.entry(name).or_default().iter_mut().zip(arguments)
-            {
-                *unboxed &= self.pairs.contains_key(argument);
-            }
-        }
+        let census = Census::of(main);
+        let model = |(parameter, arguments): (Name, Vec<Atom>)| {
+            let (unchanged, new): (Vec<_>, Vec<_>) =
+                arguments.into_iter().partition(|&it| it == Atom::Var(parameter));
+            let is_only_opened =
+                openings.get(&Atom::Var(parameter))? + unchanged.len() == census.uses(parameter);
+            let are_unseen = unchanged.is_empty()
+                && new.iter().all(|it| it.variable().is_some_and(|it| census.uses(it) == 1));
+            let model = self.objects.maker(*new.first()?)?;
+            let are_alike =
+                new.iter().all(|&it| self.objects.maker(it).is_some_and(|it| is_like(it, model)));
+            (are_alike && (is_only_opened || are_unseen)).then_some((parameter, model))
+        };
+        given.into_iter().filter_map(model).collect()
     }
 
     fn block(&mut self, block: &Block<'a>) -> Block<'a> {
@@ -85,9 +100,8 @@ impl<'a> Unboxer<'a> {
             for statement in block.statements {
                 match statement.map_blocks(arena, &mut |inner| self.block(inner)) {
                     Statement::Join(name, parameters, body) => {
-                        let (parameters, reboxing) = self.parameters(name, parameters);
-                        out.push(Statement::Join(name, parameters, body));
-                        out.extend(reboxing);
+                        out.push(Statement::Join(name, self.new_parameters(name), body));
+                        out.extend(self.reboxing(parameters));
                     }
                     other => out.push(other),
                 }
@@ -95,37 +109,56 @@ impl<'a> Unboxer<'a> {
             match block.tail.map_blocks(arena, &mut |inner| self.block(inner)) {
                 Tail::Jump(name, arguments) => Tail::Jump(name, self.arguments(name, arguments)),
                 Tail::Loop(name, parameters, arguments, body) => {
-                    let (parameters, mut statements) = self.parameters(name, parameters);
-                    statements.extend(body.statements);
-                    let body = arena.node(Block { statements: arena.list(statements), ..*body });
-                    Tail::Loop(name, parameters, self.arguments(name, arguments), body)
+                    let statements =
+                        self.reboxing(parameters).chain(body.statements.iter().copied());
+                    let body = arena.node(body.with(arena, statements.collect(), body.tail));
+                    Tail::Loop(
+                        name,
+                        self.new_parameters(name),
+                        self.arguments(name, arguments),
+                        body,
+                    )
                 }
                 other => other,
             }
         })
     }
 
-    /// The new parameters, and the statements that make the old ones of them.
-    fn parameters(&mut self, target: Name, old: &[Name]) -> (&'a [Name], Vec<Statement<'a>>) {
-        let (mut new, mut reboxing) = (vec![], vec![]);
-        for (&parameter, &unboxed) in old.iter().zip(&self.unboxed[&target]) {
-            if unboxed {
-                let fields = [self.names.named("first"), self.names.named("second")];
-                let pair = Op::Prim(Prim::Pair, self.arena.list(fields.map(Atom::Var)));
-                reboxing.push(Statement::Let(parameter, pair, Place::START));
-                new.extend(fields);
-            } else {
-                new.push(parameter);
-            }
-        }
-        (self.arena.list(new), reboxing)
+    fn new_parameters(&self, target: Name) -> &'a [Name] {
+        let old = Vec::from_iter(self.parameters[&target].iter().copied().map(Atom::Var));
+        self.arena.list(self.arguments(target, &old).iter().filter_map(|it| it.variable()))
+    }
+
+    /// The statements that make the old parameters of the new.
+    fn reboxing(&self, old: &[Name]) -> impl Iterator<Item = Statement<'a>> {
+        old.iter()
+            .filter_map(|&it| Some(Statement::Let(it, *self.objects.made.get(&it)?, Place::START)))
     }
 
     fn arguments(&self, target: Name, old: &[Atom]) -> &'a [Atom] {
-        let each = old.iter().zip(&self.unboxed[&target]);
-        let new = each.flat_map(
-            |(it, &unboxed)| if unboxed { self.pairs[it] } else { std::slice::from_ref(it) },
-        );
+        let new = old.iter().zip(self.parameters[&target]).flat_map(|(argument, parameter)| {
+            match self.objects.maker(*argument) {
+                Some(op) if self.objects.made.contains_key(parameter) => fields(op),
+                _ => std::slice::from_ref(argument),
+            }
+        });
         self.arena.list(new.copied())
     }
+}
+
+/// Those of a new pair or record. Anything else has none.
+fn fields(op: Op<'_>) -> &[Atom] {
+    match (op, op.intrinsic()) {
+        (Op::Prim(_, fields), _) | (_, Some((Intrinsic::Record, [_, fields @ ..]))) => fields,
+        _ => &[],
+    }
+}
+
+/// Whether two operations make pairs, or small records of one constructor.
+fn is_like(one: Op, other: Op) -> bool {
+    let constructor = |op: Op| op.intrinsic().map(|(_, operands)| operands[0]);
+    let count = fields(one).len();
+    constructor(one) == constructor(other)
+        && count == fields(other).len()
+        && (1..=MOST_FIELDS).contains(&count)
 }

@@ -1,5 +1,6 @@
 //! Takes jumps out of the way: skips blocks that only jump, and copies a block that only tests or
 //! returns to where it is jumped to. So a loop is tested at its bottom, with one branch a turn.
+//! A block that ends in an error goes last.
 //!
 //! ```text
 //! b1:                               b1:
@@ -11,7 +12,7 @@
 
 use garter_ir::OrderedSet;
 use garter_ir::framed::{Block, Exit, Function, Instruction, Program};
-use garter_ir::x86::Label;
+use garter_ir::x86::{Label, Op, Routine};
 
 /// The most instructions that are copied to save a jump.
 const SHORT: usize = 3;
@@ -57,7 +58,7 @@ fn is_worth_copying(block: &Block) -> bool {
     block.instructions.len() <= SHORT && block.instructions.iter().all(|(it, _)| is_light(it))
 }
 
-/// Keeps the order of the blocks, and drops those that nothing reaches now.
+/// Drops the blocks that nothing reaches now. The rest keep their order, but for the errors.
 fn drop_unreached(mut blocks: Vec<Block>) -> Vec<Block> {
     let mut reached = OrderedSet::from_iter([0]);
     let mut visited = 0;
@@ -65,14 +66,20 @@ fn drop_unreached(mut blocks: Vec<Block>) -> Vec<Block> {
         reached.extend(blocks[label].exit.0.successors());
         visited += 1;
     }
-    reached.sort();
+    reached.sort_by_cached_key(|&label| (label > 0 && is_error(&blocks[label]), label));
     let position = |label| reached.get_index_of(&label).expect("it was reached");
     blocks.retain(|block| reached.contains(&block.label));
+    blocks.sort_by_key(|block| position(block.label));
     for block in &mut blocks {
         block.label = position(block.label);
         retarget(&mut block.exit.0, position);
     }
     blocks
+}
+
+fn is_error(block: &Block) -> bool {
+    let fails = |it: &Instruction| matches!(it, Instruction::Let(_, Op::Runtime(Routine::Fail, _)));
+    block.exit.0 == Exit::Return && block.instructions.iter().any(|(it, _)| fails(it))
 }
 
 fn retarget(exit: &mut Exit, f: impl Fn(Label) -> Label) {

@@ -4,6 +4,7 @@
 //! |---|---|---|---|
 //! | [`select`] | Flat | X86 | Picks instructions. Tags and the heap's layout first appear here. |
 //! | [`expand`] | X86 | X86 | Replaces the calls of intrinsics by their instructions. |
+//! | [`uncurry`] | X86 | X86 | Makes one call of `f(a)(b)`, with no closure between. |
 //! | [`divide`] | X86 | X86 | Divides by a constant without `idiv`. |
 //! | [`fuse`] | X86 | X86 | Branches on a comparison without making its boolean. |
 //! | [`reserve`] | X86 | X86 | Tests the heap's limit once for neighbouring allocations. |
@@ -23,6 +24,7 @@ mod liveness;
 mod regalloc;
 mod reserve;
 mod select;
+mod uncurry;
 
 pub use divide::divide;
 pub use emit::emit;
@@ -34,3 +36,4 @@ pub use live::live_variables;
 pub use regalloc::regalloc;
 pub use reserve::reserve;
 pub use select::select;
+pub use uncurry::uncurry;

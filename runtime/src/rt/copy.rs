@@ -73,7 +73,9 @@ impl Copier {
             // SAFETY: every word below `free` has been written, and any address may be prefetched.
             unsafe {
                 let word = self.scanned;
-                _mm_prefetch::<_MM_HINT_T0>(*word.wrapping_add(AHEAD).min(self.free.sub(1)) as *const i8);
+                _mm_prefetch::<_MM_HINT_T0>(
+                    *word.wrapping_add(AHEAD).min(self.free.sub(1)) as *const i8
+                );
                 self.scanned = word.add(1);
                 self.forward(&mut *word);
             }

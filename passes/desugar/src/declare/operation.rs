@@ -173,6 +173,10 @@ impl<'a, 'd> Definer<'a, 'd> {
             _ if name == cons() => self.call(Intrinsic::IsCell, [value]),
             (_, 1) if !on_any_value => is_record,
             ([], _) if !on_any_value => has_rank,
+            (&[other], _) if !on_any_value => {
+                let is_record = self.prim(Prim::Not, [is_constant(other)]);
+                self.expr(Kind::And(self.arena.node(is_record), self.arena.node(has_rank)))
+            }
             _ => self.expr(Kind::And(self.arena.node(is_record), self.arena.node(has_rank))),
         }
     }

@@ -29,6 +29,11 @@ impl Census {
         self.uses.get(&name).copied().unwrap_or(0)
     }
 
+    /// Counts a use that a pass has added.
+    pub fn add_use(&mut self, name: Name) {
+        *self.uses.entry(name).or_default() += 1;
+    }
+
     /// Whether every use of the function is a proper call, so that it never *escapes* as a value.
     pub fn is_only_called(&self, function: Name) -> bool {
         self.calls.get(&function).is_some_and(|&(_, calls)| calls == self.uses(function))

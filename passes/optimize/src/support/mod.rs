@@ -6,13 +6,15 @@ mod graft;
 mod interval;
 mod objects;
 mod scoped;
+mod width;
 
 pub use bounds::operand_bounds;
 pub use census::{Census, calls_in, size_within};
 pub use graft::{bind, copy, redirect};
 pub use interval::Interval;
-pub use objects::Objects;
+pub use objects::{Objects, fold, opened};
 pub use scoped::Scoped;
+pub use width::frame_width;
 
 use garter_ir::Arenas;
 use garter_ir::anf::{Block, Statement, Tail};

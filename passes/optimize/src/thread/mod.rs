@@ -1,40 +1,53 @@
-//! Jump threading: where a join point's only job is to branch on its parameter, each jump goes
-//! straight to the branch that it would choose. So `&&` and `||` become jumps and make no boolean.
+//! Jump threading: where a join point only asks what it was given, each jump that knows the answer
+//! goes straight on. So `&&` makes no boolean, and a `Some` that is matched at once is never built.
 //!
 //! ```text
-//! join j(c):                    join no():
-//!   if a:                         join yes():
-//!     jump j(b)                     if a:
-//!   else:                 =>          if b: jump yes() else: jump no()
-//!     jump j(false)                 else:
-//! if c: THEN                          jump no()
-//! else: OTHERWISE                 THEN
-//!                               OTHERWISE
+//! join j(r):                             join arm(x#2):
+//!   if a:                                  join arm#2():
+//!     jump j("None")                         if a:
+//!   else:                                      jump arm#2()
+//!     let s = %record("Some", n)             else:
+//!     jump j(s)                     =>         let s = %record("Some", n)      now dead
+//! let c = r == "None"                          jump arm(n)
+//! if c: NOTHING                            NOTHING
+//! else:                                  SOMETHING, with x#2 for x
+//!   let x = %field(r, 0)
+//!   SOMETHING
 //! ```
 //!
-//! The same goes for a number that is only compared with constants. That is how a `match` says
-//! which case it has found, so each of its tests comes to jump straight to a body.
+//! GHC calls this *case of case*. It is also how the tests of a `match`, which yield the number of
+//! a case, come to jump straight to its body. No body is copied.
 
-mod search;
+mod answers;
+mod questions;
 
 use garter_ir::anf::{Atom, Block, Program, Statement, Tail};
-use garter_ir::{Arenas, Map, Name, NameSupply, Place, Set};
+use garter_ir::{Arenas, Map, Name, NameSupply, Set};
 
-use crate::support::{Census, rebuild};
-use search::Search;
+use crate::support::{Census, Objects, Scoped, rebuild};
+use answers::Answerer;
+use questions::{Arm, split};
 
-/// Threads every join point whose parameter is only tested.
+/// Threads every jump that can be.
 pub fn thread<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
-    let (names, census) = (program.name_supply(), Census::of(&program.main));
-    let mut given_constants = Set::default();
+    let (objects, mut given_known) = (Objects::of(&program.main), Set::default());
     program.main.walk(&mut |block| {
-        if let Tail::Jump(target, [Atom::Int(_)]) = block.tail {
-            given_constants.insert(target);
+        if let Tail::Jump(target, &[argument]) = block.tail
+            && (argument.variable().is_none() || objects.maker(argument).is_some())
+        {
+            given_known.insert(target);
         }
     });
-    let (forks, searches, still_needed) = Default::default();
-    let mut threader =
-        Threader { arena, names, census, given_constants, forks, searches, still_needed };
+    let mut threader = Threader {
+        arena,
+        names: program.name_supply(),
+        census: Census::of(&program.main),
+        objects,
+        given_known,
+        questions: Map::default(),
+        still_needed: Set::default(),
+        renamed: Scoped::new(),
+    };
     Program { main: threader.block(&program.main) }
 }
 
@@ -42,111 +55,126 @@ struct Threader<'a> {
     arena: &'a Arenas<'a>,
     names: NameSupply,
     census: Census,
-    /// The join points to which some jump passes a constant number.
-    given_constants: Set<Name>,
-    /// What each join point that was given a boolean has become.
-    forks: Map<Name, Fork>,
-    /// What followed each that is given a number.
-    searches: Map<Name, Search<'a>>,
-    /// Those of them to which some jump passes a number that is not known.
+    objects: Objects<'a>,
+    /// The join points to which some jump passes a constant or a new object.
+    given_known: Set<Name>,
+    /// Of each that is being threaded: its parameter, and what it asks.
+    questions: Map<Name, (Name, Block<'a>)>,
+    /// Those of them for which some jump has no answer.
     still_needed: Set<Name>,
-}
-
-#[derive(Clone, Copy)]
-struct Fork {
-    yes: Name,
-    no: Name,
-    place: Place,
+    /// Inside an arm, the parameter that stands for each variable of the questions.
+    renamed: Scoped<Name, Name>,
 }
 
 impl<'a> Threader<'a> {
     fn block(&mut self, block: &Block<'a>) -> Block<'a> {
-        rebuild(self.arena, block, |out| self.splice(block, out))
+        let mark = self.renamed.mark();
+        let block = rebuild(self.arena, block, |out| self.splice(*block, out));
+        self.renamed.restore(mark);
+        block
     }
 
-    fn splice(&mut self, block: &Block<'a>, out: &mut Vec<Statement<'a>>) -> Tail<'a> {
+    /// `rest` is what is left to copy. This loops, so that a long block is not a deep one.
+    fn splice(&mut self, mut rest: Block<'a>, out: &mut Vec<Statement<'a>>) -> Tail<'a> {
         let arena = self.arena;
-        if let [before @ .., Statement::Join(name, [parameter], body)] = block.statements
-            && let Tail::If(condition, then, otherwise, place) = block.tail
-            && condition == Atom::Var(*parameter)
-            && self.census.uses(*parameter) == 1
-        {
-            self.statements(before, out);
-            let fork = Fork { yes: self.names.named("yes"), no: self.names.named("no"), place };
-            self.forks.insert(*name, fork);
-            let up_to_otherwise = rebuild(arena, then, |out| {
-                out.push(Statement::Join(fork.yes, &[], arena.node(self.block(body))));
-                self.splice(then, out)
-            });
-            out.push(Statement::Join(fork.no, &[], arena.node(up_to_otherwise)));
-            return self.splice(otherwise, out);
-        }
-        if let [before @ .., Statement::Join(name, [number], body), test] = block.statements
-            && self.given_constants.contains(name)
-            && let rest = (Block { statements: std::slice::from_ref(test), ..*block })
-            && let Some((search, arms)) =
-                Search::split(arena, &mut self.names, &self.census, *number, rest)
-        {
-            self.statements(before, out);
-            let mut so_far = self.search(*name, search, body);
-            // Each arm follows a join point, around all that comes before it.
-            for (arm, block) in arms {
-                so_far = rebuild(arena, &block, |out| {
-                    out.push(Statement::Join(arm, &[], arena.node(so_far)));
-                    self.splice(&block, out)
-                });
+        while let Some(statement) = self.next_statement(&mut rest) {
+            if let Statement::Join(name, &[parameter], body) = statement
+                && (self.given_known.contains(&name) || is_branch_on(parameter, &rest))
+                && let Some((questions, mut arms)) =
+                    split(arena, &mut self.names, &mut self.census, parameter, rest)
+            {
+                let mut so_far = self.join(name, parameter, body, questions);
+                let Some(last) = arms.pop() else {
+                    out.extend(so_far.statements);
+                    return so_far.tail;
+                };
+                // Each arm follows a join point, around all that comes before it.
+                for arm in arms {
+                    let mark = self.renamed.mark();
+                    so_far = rebuild(arena, &arm.block, |out| {
+                        out.push(self.enter(&arm, so_far));
+                        self.splice(arm.block, out)
+                    });
+                    self.renamed.restore(mark);
+                }
+                out.push(self.enter(&last, so_far));
+                rest = last.block;
+            } else {
+                let statement = statement.map_atoms(arena, |atom| self.rename(atom));
+                out.push(statement.map_blocks(arena, &mut |inner| self.block(inner)));
             }
-            out.extend(so_far.statements);
-            return so_far.tail;
         }
-        self.statements(block.statements, out);
-        self.tail(block.tail)
+        self.tail(rest.tail, out)
     }
 
-    /// A join point's block with its jumps threaded, and then the search, if any jump needs it.
-    fn search(&mut self, name: Name, search: Search<'a>, body: &Block<'a>) -> Block<'a> {
+    /// Takes the first statement. A join point that only the next one asks about is put inside it.
+    fn next_statement(&self, rest: &mut Block<'a>) -> Option<Statement<'a>> {
+        let mut first = *rest.statements.split_off_first()?;
+        while let Statement::Join(_, &[parameter], _) = first
+            && let Some(&Statement::Join(name, parameters, body)) = rest.statements.first()
+            && let Tail::If(_, yes, no, _) = body.tail
+            && let uses = [body, yes, no].into_iter().flat_map(Block::uses)
+            && uses.filter(|&it| it == parameter).count() == self.census.uses(parameter)
+        {
+            let statements = self.arena.list([&[first], body.statements].concat());
+            first =
+                Statement::Join(name, parameters, self.arena.node(Block { statements, ..*body }));
+            rest.statements = &rest.statements[1..];
+        }
+        Some(first)
+    }
+
+    /// A join point's block with its jumps threaded, and then its questions, if any jump needs them.
+    fn join(
+        &mut self,
+        name: Name,
+        parameter: Name,
+        body: &Block<'a>,
+        questions: Block<'a>,
+    ) -> Block<'a> {
         let arena = self.arena;
-        self.searches.insert(name, search);
+        self.questions.insert(name, (parameter, questions));
         let body = self.block(body);
         if !self.still_needed.contains(&name) {
             return body;
         }
-        rebuild(arena, &search.tests, |out| {
-            out.push(Statement::Join(name, arena.list([search.number]), arena.node(body)));
-            self.splice(&search.tests, out)
-        })
+        let join = Statement::Join(name, arena.list([parameter]), arena.node(body));
+        let questions = self.block(&questions);
+        Block { statements: arena.list([&[join], questions.statements].concat()), ..questions }
     }
 
-    fn tail(&mut self, tail: Tail<'a>) -> Tail<'a> {
-        match tail {
-            Tail::Jump(target, &[argument]) if let Some(&fork) = self.forks.get(&target) => {
-                self.jump_for(fork, argument)
-            }
-            Tail::Jump(target, &[argument]) if let Some(search) = self.searches.get(&target) => {
-                if let Atom::Int(value) = argument {
-                    return self.tail(search.outcome(self.arena, value));
-                }
-                self.still_needed.insert(target);
-                tail
-            }
-            _ => tail.map_blocks(self.arena, &mut |inner| self.block(inner)),
-        }
+    /// The join point that an arm follows. From here on, its parameters are the ones to use.
+    fn enter(&mut self, arm: &Arm, before: Block<'a>) -> Statement<'a> {
+        let parameters = self.arena.list(arm.needs.iter().map(|&name| self.names.fresh(name)));
+        arm.needs.iter().zip(parameters).for_each(|(&old, &new)| self.renamed.insert(old, new));
+        Statement::Join(arm.name, parameters, self.arena.node(before))
     }
 
-    fn statements(&mut self, statements: &[Statement<'a>], out: &mut Vec<Statement<'a>>) {
+    fn tail(&mut self, tail: Tail<'a>, out: &mut Vec<Statement<'a>>) -> Tail<'a> {
         let arena = self.arena;
-        out.extend(
-            statements.iter().map(|it| it.map_blocks(arena, &mut |inner| self.block(inner))),
-        );
+        if let Tail::Jump(target, &[argument]) = tail
+            && let Some(&(parameter, questions)) = self.questions.get(&target)
+        {
+            let (names, objects) = (&mut self.names, &self.objects);
+            let values = Map::from_iter([(parameter, argument)]);
+            let asks = &|name| self.questions.contains_key(&name);
+            let mut answerer = Answerer { arena, names, objects, asks, values, left: vec![] };
+            if let Some(tail) = answerer.tail(&questions) {
+                let statements = arena.list(answerer.left);
+                return self.splice(Block { statements, tail }, out);
+            }
+            self.still_needed.insert(target);
+        }
+        let tail = tail.map_atoms(arena, |atom| self.rename(atom));
+        tail.map_blocks(arena, &mut |inner| self.block(inner))
     }
 
-    /// What a jump with this argument becomes.
-    fn jump_for(&self, Fork { yes, no, place }: Fork, argument: Atom) -> Tail<'a> {
-        let to = |target| self.arena.node(Block::only(Tail::Jump(target, &[])));
-        match argument {
-            Atom::Bool(true) => to(yes).tail,
-            Atom::Bool(false) => to(no).tail,
-            _ => Tail::If(argument, to(yes), to(no), place),
-        }
+    fn rename(&self, atom: Atom) -> Atom {
+        atom.variable().and_then(|name| self.renamed.get(name)).map_or(atom, Atom::Var)
     }
+}
+
+fn is_branch_on(parameter: Name, block: &Block) -> bool {
+    matches!(block.statements, [] | [Statement::Check(..)])
+        && matches!(block.tail, Tail::If(test, ..) if test == Atom::Var(parameter))
 }

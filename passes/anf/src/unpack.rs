@@ -1,0 +1,111 @@
+//! Reads at a function's start the captured values that it would read after a call or in a loop.
+//!
+//! ```text
+//! def f() with f[2]:              def f() with f[2]:
+//!   let xs = captured[0]            let d = captured[1]
+//!   let n = walk(xs)        =>      let xs = captured[0]
+//!   let d = captured[1]             let n = walk(xs)
+//!   return g(n, d)                  return g(n, d)
+//! ```
+//!
+//! On the left, the closure keeps all of `xs` alive until `walk` returns. That need not have been
+//! so in the source, where the call may have been in another function. This pass makes `inline`
+//! *safe for space*.
+
+use garter_ir::flat::{Atom, Block, Callee, Function, Op, Program, Statement, Tail};
+use garter_ir::{Arenas, Name, OrderedMap};
+
+/// Each value may take a word of the frame, where the closure took one for them all. So no function
+/// unpacks more than this,
+const MOST_VALUES: usize = 64;
+/// or, if it calls itself, this.
+const MOST_IN_A_RECURSION: usize = 12;
+
+/// Unpacks every closure that would outlast a call. It gives `None` if there is none.
+pub fn unpack<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Option<Program<'a>> {
+    let unpacked = Vec::from_iter(program.functions.iter().map(|it| unpack_function(arena, it)));
+    let functions = unpacked.iter().zip(program.functions).map(|(new, &old)| new.unwrap_or(old));
+    unpacked
+        .iter()
+        .any(Option::is_some)
+        .then(|| Program { functions: arena.list(functions), ..*program })
+}
+
+fn unpack_function<'a>(arena: &'a Arenas<'a>, function: &Function<'a>) -> Option<Function<'a>> {
+    function.closure?;
+    let mut reads = Reads { function: function.name, late: OrderedMap::default(), recurs: false };
+    reads.find(&function.body, false);
+    let most = if reads.recurs { MOST_IN_A_RECURSION } else { MOST_VALUES };
+    if !(1..=most).contains(&reads.late.len()) {
+        return None;
+    }
+    let first = reads
+        .late
+        .iter()
+        .map(|(&index, &name)| Statement::Let(name, Op::Captured(index), function.place));
+    let body = reads.replace(arena, &function.body);
+    let statements = arena.list(first.chain(body.statements.iter().copied()));
+    Some(Function { body: Block { statements, ..body }, ..*function })
+}
+
+struct Reads {
+    function: Name,
+    /// The index of each value that is read late, and a name that it is given there.
+    late: OrderedMap<u32, Name>,
+    recurs: bool,
+}
+
+impl Reads {
+    /// Says whether it is late by the end of the block, on some path.
+    fn find(&mut self, block: &Block, mut is_late: bool) -> bool {
+        for statement in block.statements {
+            match *statement {
+                Statement::Let(name, Op::Captured(index), _) if is_late => {
+                    self.late.entry(index).or_insert(name);
+                }
+                Statement::Let(_, Op::Call(Callee::Indirect(callee), _), _)
+                    if callee.intrinsic().is_some() => {}
+                Statement::Let(_, Op::Call(callee, _), _) => {
+                    self.recurs |= callee == Callee::Direct(self.function);
+                    is_late = true;
+                }
+                Statement::Join(_, _, body) => is_late = self.find(body, is_late),
+                Statement::Let(..) | Statement::Check(..) | Statement::Closures(..) => {}
+            }
+        }
+        match block.tail {
+            Tail::Return(_) | Tail::Call(..) | Tail::Jump(..) => is_late,
+            Tail::If(_, then, otherwise, _) => {
+                self.find(then, is_late) | self.find(otherwise, is_late)
+            }
+            Tail::Loop(.., body) => self.find(body, true),
+        }
+    }
+
+    /// The block, with copies in the place of those reads.
+    fn replace<'a>(&self, arena: &'a Arenas<'a>, block: &Block<'a>) -> Block<'a> {
+        let inner = |block| arena.node(self.replace(arena, block));
+        let statements = block.statements.iter().filter_map(|statement| match *statement {
+            Statement::Let(name, Op::Captured(index), place)
+                if let Some(&early) = self.late.get(&index) =>
+            {
+                (name != early).then_some(Statement::Let(name, Op::Atom(Atom::Var(early)), place))
+            }
+            Statement::Join(name, parameters, body) => {
+                Some(Statement::Join(name, parameters, inner(body)))
+            }
+            other => Some(other),
+        });
+        let statements = arena.list(statements);
+        let tail = match block.tail {
+            Tail::If(test, then, otherwise, place) => {
+                Tail::If(test, inner(then), inner(otherwise), place)
+            }
+            Tail::Loop(name, parameters, arguments, body) => {
+                Tail::Loop(name, parameters, arguments, inner(body))
+            }
+            other => other,
+        };
+        Block { statements, tail }
+    }
+}
