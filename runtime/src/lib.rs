@@ -12,7 +12,7 @@
 //! | `print.rs`, `spelling.rs` | Values as text. |
 //! | `output.rs`, `input.rs` | The standard streams. |
 //! | `text.rs` | The strings of literals, and the buffer from which other strings are made. |
-//! | `limits.rs` | How much memory to use. |
+//! | `limits.rs`, `cgroup.rs` | How much memory to use. |
 //! | `system.rs`, `region.rs`, `list.rs` | Linux's system calls, mapped memory, and a vector in it. |
 
 /// The object file. It is empty where the host is not x86-64 Linux.

@@ -1,6 +1,6 @@
 //! The run time at its edges: limits, caps, odd input, and output that cannot be written.
 
-use crate::support::{Folder, Ran, can_link};
+use crate::support::{Folder, Ran, can_link, installed, run};
 
 /// Compiles `program` to `./p` and runs a line of shell, where the host can link.
 fn with_executable(program: &str, line: &str, judge: impl FnOnce(Ran)) {
@@ -77,4 +77,61 @@ fn show_rules_explains_each_rewriting() {
         "{shown}"
     );
     folder.garterc(&["p.gtr", "--show-rules", "-O0"]).fails(2, "needs the pass `peephole`");
+}
+
+/// The groups are made up, in a mount namespace of the test's own.
+#[test]
+fn a_cap_on_an_outer_control_group_is_seen() {
+    if !installed("bwrap") {
+        return;
+    }
+    let count = "def count(n): if n == 0: 0 else: count(n - 1) % 7 + 1 in count(input())";
+    for (membership, file) in [
+        ("0::/jobs/7/step", "jobs/7/memory.max"),
+        ("3:cpu:/x\n2:hugetlb,memory:/jobs/7\n0::/", "memory/jobs/memory.limit_in_bytes"),
+    ] {
+        let line = |cap| {
+            format!(
+                "mkdir -p proc/self $(dirname groups/{file}); echo '{membership}' > proc/self/cgroup
+                 echo {cap} > groups/{file}
+                 echo 3000000 | bwrap --dev-bind / / --bind proc /proc --bind groups /sys/fs/cgroup ./p"
+            )
+        };
+        with_executable(count, &line("max"), |ran| assert_eq!(ran.succeeds(), "3\n"));
+        with_executable(count, &line("60000000"), |ran| _ = ran.fails(1, "stack overflow"));
+    }
+}
+
+#[test]
+fn a_terminal_gets_each_line_and_needs_one_end_of_file() {
+    if !(can_link() && installed("python3")) {
+        return;
+    }
+    // It types its first argument, and prints what comes before the program ends or falls silent.
+    let terminal = "
+import os, pty, select, sys
+child, file = pty.fork()
+if child == 0:
+    os.execvp(sys.argv[2], sys.argv[2:])
+os.write(file, sys.argv[1].encode())
+if select.select([file], [], [], 60)[0]:
+    print(os.read(file, 999).decode())
+os.kill(child, 9)";
+    let folder = Folder::with("ask.gtr", "input()");
+    folder.write(
+        "spin.nml",
+        "(val spin (letrec ([f (lambda () (f))]) (begin (printu 65) (printu 10) (f))))",
+    );
+    folder.garterc(&["ask.gtr"]).succeeds();
+    folder.garterc(&["spin.nml"]).succeeds();
+    for (typed, command, shown) in [
+        ("\x04", "./ask", "ask.gtr:1:1-8"),
+        ("\x04", "garterc run ask.gtr --after anf", "ask.gtr:1:1-8"),
+        ("", "./spin", "A"),
+    ] {
+        let mut python = folder.command("python3");
+        let said =
+            run(python.args(["-c", terminal, typed]).args(command.split(' ')), "").succeeds();
+        assert!(said.starts_with(shown), "{command}: {said}");
+    }
 }

@@ -10,6 +10,8 @@ use crate::x86::layout::int;
 use crate::{MAX_INT, MIN_INT, Spelling};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+/// An error shows so many characters of a value, as it does in an executable.
+const LONGEST_QUOTED: usize = 400;
 
 pub(super) struct Console<'a> {
     pub vocabulary: Vocabulary,
@@ -19,6 +21,8 @@ pub(super) struct Console<'a> {
     pub written: u64,
     most: u64,
     has_read: bool,
+    /// A terminal tells of the end only once.
+    has_ended: bool,
     input: BufReader<&'a mut dyn Read>,
     output: &'a mut dyn Write,
 }
@@ -36,6 +40,7 @@ impl<'a> Console<'a> {
             written: 0,
             most,
             has_read: false,
+            has_ended: false,
             input: BufReader::new(input),
             output,
         }
@@ -80,6 +85,20 @@ impl<'a> Console<'a> {
             Ok(())
         })?;
         Ok(shown)
+    }
+
+    /// A value as an error quotes it.
+    pub fn quote(&self, value: Word, memory: &Memory) -> Result<String, Stop> {
+        let (mut shown, mut room) = (String::new(), LONGEST_QUOTED);
+        let spelt = self.vocabulary.spell(value, memory, &mut |text| {
+            shown.extend(text.chars().take(room));
+            room = room.checked_sub(text.chars().count()).ok_or(Stop::Limit(Limit::Output))?;
+            Ok(())
+        });
+        match spelt {
+            Err(Stop::Limit(_)) => Ok(shown + "…"),
+            other => other.map(|()| shown),
+        }
     }
 
     /// Fills the buffer with the text of a value.
@@ -145,10 +164,14 @@ impl<'a> Console<'a> {
 
     /// The next byte. Input that cannot be read has ended.
     fn peek(&mut self) -> Result<Option<u8>, Stop> {
-        if self.input.buffer().is_empty() {
+        if self.has_ended {
+            return Ok(None);
+        } else if self.input.buffer().is_empty() {
             self.flush().map_err(|error| Stop::Unwritable(error.kind()))?;
         }
-        Ok(self.input.fill_buf().ok().and_then(|bytes| bytes.first().copied()))
+        let next = self.input.fill_buf().ok().and_then(|bytes| bytes.first().copied());
+        self.has_ended = next.is_none();
+        Ok(next)
     }
 }
 

@@ -299,15 +299,10 @@ impl World<'_> {
                 self.ending(Stop::Error(fault.message().into(), value), error, site)
             }
             Stop::Error(words, None) => Ending::Error(format!("{error}{words}")),
-            Stop::Error(words, Some(value)) => {
-                let most = self.limits.output.min(self.limits.heap as u64);
-                match self.console.show(value, &self.memory, most) {
-                    Ok(value) => {
-                        Ending::Error(format!("{error}{words}{}{value}", self.console.buffer))
-                    }
-                    Err(stop) => self.ending(stop, error, site),
-                }
-            }
+            Stop::Error(words, Some(value)) => match self.console.quote(value, &self.memory) {
+                Ok(value) => Ending::Error(format!("{error}{words}{}{value}", self.console.buffer)),
+                Err(stop) => self.ending(stop, error, site),
+            },
             Stop::Stuck(why) => Ending::Stuck(format!("{site}: Undefined behaviour: {why}")),
             Stop::Limit(limit) => Ending::Limit(limit),
             Stop::Unwritable(cause) => Ending::Unwritable(cause),

@@ -13,11 +13,19 @@ pub struct Input {
     next: usize,
     length: usize,
     has_started: bool,
+    /// A terminal tells of the end only once.
+    has_ended: bool,
 }
 
 impl Input {
     pub fn new() -> Self {
-        Input { buffer: Region::new(1 << 16), next: 0, length: 0, has_started: false }
+        Input {
+            buffer: Region::new(1 << 16),
+            next: 0,
+            length: 0,
+            has_started: false,
+            has_ended: false,
+        }
     }
 
     /// The next word as an `Int`, or why there is none.
@@ -79,10 +87,11 @@ impl Input {
         let buffer = unsafe {
             core::slice::from_raw_parts_mut(self.buffer.start() as *mut u8, self.buffer.size())
         };
-        if self.next == self.length {
+        if self.next == self.length && !self.has_ended {
             // Whoever is to answer should first see the question.
             Output::standard().flush();
             (self.next, self.length) = (0, system::read(0, buffer).unwrap_or(0));
+            self.has_ended = self.length == 0;
         }
         buffer[..self.length].get(self.next).copied()
     }

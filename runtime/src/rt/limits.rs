@@ -32,14 +32,14 @@ impl Limits {
     }
 }
 
-/// The least of the machine's memory, `ulimit -v`, `ulimit -d` and a container's limit.
+/// The least of the machine's memory, `ulimit -v`, `ulimit -d` and its control groups' limits.
 fn memory_cap() -> usize {
     const DATA: usize = 2;
     const ADDRESS_SPACE: usize = 9;
-    let container = [c"/sys/fs/cgroup/memory.max", c"/sys/fs/cgroup/memory/memory.limit_in_bytes"]
-        .map(|path| system::read_file(path, &mut [0; 32]).and_then(size).unwrap_or(usize::MAX));
     let process = [DATA, ADDRESS_SPACE].map(system::resource_limit);
-    container.into_iter().chain(process).fold(system::physical_memory(), usize::min)
+    let mut cap = process.into_iter().fold(system::physical_memory(), usize::min);
+    super::cgroup::each_limit(|text| cap = cap.min(size(text).unwrap_or(cap)));
+    cap
 }
 
 fn setting(environment: Environment, name: &[u8]) -> Option<usize> {

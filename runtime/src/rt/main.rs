@@ -4,6 +4,7 @@
 #![no_std]
 #![deny(clippy::undocumented_unsafe_blocks)]
 
+mod cgroup;
 mod copy;
 mod entry;
 mod heap;
@@ -22,7 +23,7 @@ mod value;
 use heap::Heap;
 use input::Input;
 use limits::Limits;
-use output::{Output, Sink};
+use output::{Output, Quotation, Sink};
 use print::Printer;
 use spelling::{SPELLING, Text};
 use stack::{Registers, Stack};
@@ -95,7 +96,10 @@ extern "C" fn write(value: Value) -> Value {
 }
 
 extern "C" fn write_char(value: Value) -> Value {
-    Output::standard().write_char(value.as_char());
+    match value.as_char() {
+        '\n' => Output::standard().end_line(),
+        other => Output::standard().write_char(other),
+    }
     value
 }
 
@@ -118,7 +122,7 @@ extern "C" fn fail_with(message: &Text, value: Value) -> ! {
     fail_by(|error| {
         error.write(message.bytes());
         buffer.characters.items().iter().for_each(|&character| error.write_char(character));
-        printer.print(error, value);
+        printer.print(&mut Quotation::new(error), value);
     })
 }
 

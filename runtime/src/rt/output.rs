@@ -5,6 +5,8 @@ use super::system;
 const STANDARD_OUTPUT: usize = 1;
 const STANDARD_ERROR: usize = 2;
 const CAPACITY: usize = 1 << 16;
+/// An error shows so many characters of a value, as it does in the interpreters.
+const LONGEST_QUOTED: usize = 400;
 
 /// Where text goes.
 pub trait Sink {
@@ -93,6 +95,31 @@ impl Sink for Output {
             }
             self.buffer[self.length % CAPACITY] = byte;
             self.length += 1;
+        }
+    }
+}
+
+/// A value in an error. Once that is long enough, the error is over.
+pub struct Quotation<'o> {
+    error: &'o mut Output,
+    /// In characters.
+    room: usize,
+}
+
+impl<'o> Quotation<'o> {
+    pub fn new(error: &'o mut Output) -> Self {
+        Quotation { error, room: LONGEST_QUOTED }
+    }
+}
+
+impl Sink for Quotation<'_> {
+    fn write(&mut self, bytes: &[u8]) {
+        for character in str::from_utf8(bytes).unwrap_or_default().chars() {
+            let Some(room) = self.room.checked_sub(1) else {
+                super::fail_by(|it| it.write_char('…'))
+            };
+            self.room = room;
+            self.error.write_char(character);
         }
     }
 }
