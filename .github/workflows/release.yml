@@ -15,8 +15,7 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          # The oldest image, for the oldest glibc.
-          - { runner: ubuntu-22.04, name: linux-x86_64, file: garterc }
+          - { runner: ubuntu-24.04, name: linux-x86_64, file: garterc }
           - { runner: macos-latest, name: macos-arm64, file: garterc }
           - { runner: windows-latest, name: windows-x86_64, file: garterc.exe }
     runs-on: ${{ matrix.runner }}
@@ -28,9 +27,14 @@ jobs:
       FILE: ${{ matrix.file }}
       ARCHIVE: garterc-${{ matrix.name }}.tar.gz
     steps:
-      - uses: actions/checkout@v4
-      - run: rustup update stable --no-self-update && rustup default stable
-      - run: cargo build --release --locked --bin garterc
+      - uses: actions/checkout@v6
+      - if: runner.os != 'Linux'
+        run: rustup update stable --no-self-update && cargo +stable build --release --locked --bin garterc
+      # In the dev container, whose glibc is older than the runner's.
+      - if: runner.os == 'Linux'
+        run: |
+          docker build --tag builder .devcontainer
+          docker run --rm --volume "$PWD:/garterc" --workdir /garterc builder cargo build --release --locked --bin garterc
       - name: Try it
         run: test "$("target/release/$FILE" run examples/queens.gtr)" = 92
       - name: Attach it

@@ -78,8 +78,10 @@ pub fn project(assignment: &Assignment, settings: &Settings, solution: bool) -> 
         (Guide::FILE.into(), guide + "\n"),
         (STAMP.into(), format!("# What this project was cut from. The grader reads it.\n{stamp}")),
         (".github/workflows/test.yml".into(), workflow.replace("{{rust}}", RUST_VERSION)),
-        (".gitignore".into(), "/target\n".into()),
         (".gitattributes".into(), NOT_THE_STUDENTS.into()),
+        (".devcontainer/Dockerfile".into(), checkout(".devcontainer/Dockerfile")?),
+        (".devcontainer/devcontainer.json".into(), checkout("course/skeleton/devcontainer.json")?),
+        (".gitignore".into(), "/target\n/garterc-*.tar.gz\n".into()),
         ("rustfmt.toml".into(), checkout("rustfmt.toml")?),
         ("LICENSE".into(), checkout("LICENSE")?),
     ]);
