@@ -49,7 +49,8 @@ fn with_another_ending(path: &Path) -> Option<PathBuf> {
 
 /// Writes to standard output. If its reader has gone, that ends `garterc` quietly.
 pub(crate) fn print(text: &str) -> Result<(), Failure> {
-    let mut output = io::stdout().lock();
+    // A console of Windows shows colour only once it is asked to, or by calls of its own.
+    let mut output = anstream::AutoStream::always(io::stdout().lock());
     let written = output.write_all(text.as_bytes()).and_then(|()| output.flush());
     written.map_err(|error| unwritable(Path::new("standard output"), &error))
 }

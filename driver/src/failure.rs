@@ -4,7 +4,7 @@ use std::{cell::Cell, fmt, panic};
 
 use garter_ir::{Diagnostic, Header, Malformed, Source};
 
-use crate::render;
+use crate::{quote::brief, render};
 
 /// A reason to stop. It displays as `garterc` shows it, without colour.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,13 +46,14 @@ impl Failure {
 
     /// Faults in the program that has this header.
     pub fn refused(header: &Header, diagnostics: Vec<Diagnostic>) -> Failure {
+        let diagnostics = diagnostics.into_iter().map(brief).collect();
         Failure::Refused { sources: header.sources.clone(), diagnostics }
     }
 
     /// A fault in a text that has no header, such as a dump or an argument.
     pub fn in_text(name: &str, text: &str, diagnostic: Diagnostic) -> Failure {
         let sources = vec![Source { name: name.into(), text: text.into() }];
-        Failure::Refused { sources, diagnostics: vec![diagnostic] }
+        Failure::Refused { sources, diagnostics: vec![brief(diagnostic)] }
     }
 
     /// A pass made a program that its checker rejects.

@@ -25,7 +25,7 @@
 //! | `places/`, `text.rs` | What an editor is told of a text, which need not parse. |
 //! | `inference.rs`, `rules.rs` | Inference under other settings, and the rules that egg fired. |
 //! | `script/` | What nano-ML and Typed uScheme need: a line for each definition, and unit tests. |
-//! | `failure.rs`, `render/` | Who is at fault, and how that is shown. |
+//! | `failure.rs`, `quote.rs`, `render/` | Who is at fault, and how that is shown. |
 //!
 //! The passes recurse on the depth of a program, so a host gives them all the stack that it can.
 
@@ -37,6 +37,7 @@ mod host;
 mod inference;
 mod passes;
 mod places;
+mod quote;
 mod render;
 mod replace;
 mod request;
@@ -57,7 +58,10 @@ pub use garter_infer::Repair;
 pub use host::{Host, NoHost, Reply};
 pub use inference::Inference;
 pub use places::{Sort, Symbol};
-pub use request::{LANGUAGES, LARGEST_DUMP, Request, named_like_a_source, portable_name};
+
+pub use request::{
+    LANGUAGES, LARGEST_DUMP, Request, is_meant_for_elsa, named_like_a_source, portable_name,
+};
 pub use rules::rules_fired;
 pub use run::{Ran, run};
 pub use schedule::{Step, schedule};

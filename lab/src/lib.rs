@@ -8,7 +8,7 @@
 //! | `watch.rs` | Compares a replacement of `infer` with ours, for `explain` and `explore`. |
 //! | [`page`] | Sets what they show in text or LaTeX. |
 //! | `explicit/` | Writes System F as source: [`explicit_source`]. |
-//! | `reduce/` | Reduces λ-terms: [`Reduction`]. |
+//! | `reduce/` | Reduces λ-terms: [`Reduction`], and [`check_elsa`]. |
 //! | [`explore`](mod@explore) | Makes the page that follows a program through every pass. |
 
 pub mod explain;
@@ -23,6 +23,6 @@ mod terms;
 mod watch;
 
 pub use explicit::explicit_source;
-pub use reduce::{Order, Reduction};
+pub use reduce::{Checked, Order, Reduction, check_elsa};
 pub use terms::{Solution, Solving, TermFault, apply, unify};
 pub use watch::Watched;

@@ -41,6 +41,11 @@ impl Input<'_> {
         let levels = [("0", 0), ("1", 1), ("2", 2)];
         let formats = [("ron", Format::Ron), ("json", Format::Json)];
 
+        if self.lang == Some("elsa") {
+            return Err(Failure::Usage(
+                "Elsa is no program: `garterc reduce FILE` checks its steps".into(),
+            ));
+        }
         let mut request = Request::new(&System::Plain, path, bytes)?;
         request.language = self.lang.map(|name| choose("--lang", name, &languages)).transpose()?;
         request.level = self.level.map(|level| choose("-O", level, &levels)).transpose()?;

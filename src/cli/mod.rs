@@ -101,7 +101,8 @@ fn report(mut failure: Failure, arguments: &Arguments) -> u8 {
         })
     });
     // If standard error is closed there is nobody to tell.
-    let _ = io::stderr().write_all(shown.unwrap_or_else(|bug| format!("{bug}\n")).as_bytes());
+    let _ = anstream::AutoStream::always(io::stderr())
+        .write_all(shown.unwrap_or_else(|bug| format!("{bug}\n")).as_bytes());
     failure.status()
 }
 

@@ -7,13 +7,16 @@ mod commands;
 mod diagnostics;
 mod docs;
 mod dumps;
+mod elsa;
 mod executables;
 mod explain;
 mod explorer;
 #[cfg(unix)]
 mod explorer_truths;
 mod files;
+mod floods;
 mod handouts;
+mod homework;
 mod interpreters;
 mod intrinsics;
 mod lectures;

@@ -8,12 +8,14 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snip
 use garter_ir::{Diagnostic, Mark, Place, Position, Source};
 use serde_json::{Value, json};
 
-use crate::Failure;
+use crate::{Failure, quote::shortened};
 
 /// The renderer is given this width so that it cuts no line: with wide letters it cuts them wrongly.
 const UNLIMITED_WIDTH: usize = 1 << 20;
 /// Later diagnostics are shown by their first line alone.
 const MOST_SNIPPETS: usize = 50;
+/// And those after so many more are only counted.
+const MOST_LINES: usize = 500;
 
 /// The failure as a person reads it.
 pub(crate) fn human(failure: &Failure, colour: bool) -> String {
@@ -23,7 +25,10 @@ pub(crate) fn human(failure: &Failure, colour: bool) -> String {
             let (first, later) = diagnostics.split_at(diagnostics.len().min(MOST_SNIPPETS));
             let mut shown: Vec<_> = first.iter().map(|one| files.show(one, colour)).collect();
             if !later.is_empty() {
-                shown.push(later.iter().map(|one| files.first_line(one) + "\n").collect());
+                let lines = later.iter().take(MOST_LINES).map(|one| files.first_line(one) + "\n");
+                let rest = later.len().saturating_sub(MOST_LINES);
+                let rest = (rest > 0).then(|| format!("garterc: and {rest} more\n"));
+                shown.push(lines.chain(rest).collect());
             }
             shown.join("\n")
         }
@@ -50,9 +55,9 @@ pub(crate) fn json(failure: &Failure) -> String {
 fn summary(failure: &Failure) -> String {
     match failure {
         Failure::Input(message) | Failure::Usage(message) | Failure::Internal(message) => {
-            message.clone()
+            shortened(message)
         }
-        Failure::Pass { name, message } => format!("pass `{name}` {message}"),
+        Failure::Pass { name, message } => format!("pass `{name}` {}", shortened(message)),
         Failure::Refused { .. } | Failure::Status(_) => String::new(),
     }
 }

@@ -12,6 +12,7 @@ use garter_ir::{AnyProgram, Arenas, Header, Language, Options, Program, dump};
 
 use crate::schedule::steps_at;
 use crate::{Compilation, Failure, Host, Step, did_you_mean};
+pub use mistaken::is_meant_for_elsa;
 pub use names::{LANGUAGES, named_like_a_source, portable_name};
 use names::{is_dump, language_of};
 

@@ -32,7 +32,7 @@ pub(super) fn language_of(path: &str) -> Option<Language> {
     LANGUAGES.iter().find(|(_, _, known)| *known == ending(path)).map(|row| row.0)
 }
 
-fn ending(path: &str) -> String {
+pub(super) fn ending(path: &str) -> String {
     Path::new(path).extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 

@@ -9,7 +9,7 @@ use garter_ir::{
 };
 use garter_parse::{Claim, Script, UnitTest};
 
-use crate::{Failure, script};
+use crate::{Failure, quote::elided, script};
 
 /// Parts what the definitions print, what the test prints, and its value. No source has a NUL.
 const DIVIDER: &str = "\0divider\0";
@@ -45,6 +45,18 @@ pub fn run_unit_tests(
         let tests = if count == 1 { "test" } else { "tests" };
         print(&format!("{} of {count} {tests} passed.\n", count - failures.len()))?;
         if failures.is_empty() { Ok(()) } else { Err(Failure::refused(header, failures)) }
+    })
+}
+
+/// Two values, or if they are long, their parts around the first difference.
+fn where_they_differ(values: [&str; 2]) -> [String; 2] {
+    const AROUND: usize = 60;
+    let alike =
+        values[0].chars().zip(values[1].chars()).take_while(|(this, that)| this == that).count();
+    values.map(|value| {
+        let (start, rest) =
+            value.split_at(value.char_indices().nth(alike).map_or(value.len(), |it| it.0));
+        elided(start, AROUND / 3, AROUND) + &elided(rest, AROUND, AROUND / 3)
     })
 }
 
@@ -129,6 +141,7 @@ impl<'a> Trial<'a, '_> {
             }
             (Ok(actual), Ok(expected)) if actual == expected => Ok(()),
             (Ok(actual), Ok(expected)) => {
+                let [expected, actual] = where_they_differ([&expected, &actual]);
                 self.fail(format!("expected {expected}, but got {actual}"))
             }
         }

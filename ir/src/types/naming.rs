@@ -28,7 +28,7 @@ impl<'a> Type<'a> {
 }
 
 /// Names variables in order of first appearance. Among the types that go through one `Namer`, two
-/// variables never get one name.
+/// variables never get one name. One that was written, as `'k` is in Typed uScheme, keeps its own.
 pub struct Namer<'a> {
     arena: &'a Arenas<'a>,
     notation: Notation,
@@ -78,11 +78,15 @@ impl<'a> Namer<'a> {
     }
 
     fn name(&mut self, variable: Name) -> Name {
+        // Only a user writes a quote, and inference makes up none.
+        if self.notation == Notation::Scheme && variable.to_string().starts_with('\'') {
+            self.prefer(variable, variable.stem());
+        }
         *self.names.entry(variable).or_insert_with(|| {
             loop {
                 let name = self.notation.variable(self.used);
                 self.used += 1;
-                if !self.kept.contains(&name) {
+                if self.kept.insert(name) {
                     return name;
                 }
             }

@@ -9,10 +9,14 @@
 //! | `term.rs` | Terms, and how they are written. |
 //! | `order.rs` | Which redex comes next. |
 //! | `substitute.rs` | Substitution that captures no variable. |
+//! | `zipper.rs` | Keeps the place of the last step, near which the next usually is. |
+//! | `elsa/` | Checks the reductions that a student has written. |
 
+mod elsa;
 mod order;
 mod substitute;
 mod term;
+mod zipper;
 
 use std::fmt::Display;
 
@@ -20,9 +24,11 @@ use garter_ir::syntax::{self, MAX_DEPTH};
 use garter_ir::{Diagnostic, MAX_INT, Place};
 
 use crate::page::{BLANK, Block, Page};
+pub use elsa::{Checked, check_elsa};
 pub use order::Order;
 use substitute::substitute;
 use term::{Form, Term};
+use zipper::Zipper;
 
 /// A term may grow to so many nodes.
 const MAX_TERM_SIZE: u64 = 1_000_000;
@@ -30,8 +36,10 @@ const MAX_TERM_SIZE: u64 = 1_000_000;
 const MAX_WORK_PER_STEP: u64 = 15_000;
 
 /// A term on its way to a normal form.
+#[derive(Clone)]
 pub struct Reduction {
-    term: Term,
+    term: Zipper,
+    size: u64,
     order: Order,
     place: Place,
     steps: u64,
@@ -47,39 +55,36 @@ impl Reduction {
         most_steps: u64,
     ) -> Result<Self, Diagnostic> {
         let (term, place) = (Term::erase(&program.main)?, program.main.place);
-        Ok(Reduction { term, order, place, steps: 0, most_steps, work: 0 })
+        let (size, term) = (term.size(), Zipper::new(term));
+        Ok(Reduction { term, size, order, place, steps: 0, most_steps, work: 0 })
     }
 
     /// Takes a step, if there is one, and gives the term from before it with the redex marked. It
     /// fails at a limit.
     pub fn step(&mut self) -> Result<Option<impl Display + use<>>, Diagnostic> {
-        let Some(path) = self.order.next_redex(&self.term, &mut self.work) else { return Ok(None) };
-        if self.steps == self.most_steps {
-            let fault = self.stop("that is the step limit");
-            return Err(fault.hint("it may never end: try another --order, or more --steps"));
+        if !self.find_redex() {
+            return Ok(None);
         }
-        let contracted = contract(self.term.at(&path), &mut self.work);
-        let overflow = || Diagnostic::new(self.place, "Error: arithmetic overflow");
-        let next = self.term.replace(&path, contracted.ok_or_else(overflow)?);
-        if next.size() > MAX_TERM_SIZE.max(self.term.size())
-            || next.depth() > MAX_DEPTH.max(self.term.depth())
-        {
-            return Err(
-                self.stop(&format!("a term's limit is {MAX_TERM_SIZE} nodes, {MAX_DEPTH} deep"))
-            );
+        let before = self.term.whole().marked(self.term.path());
+        self.contract().map(|()| Some(before))
+    }
+
+    /// Takes all the steps that are left, which is quicker than to show them.
+    pub fn finish(&mut self) -> Result<(), Diagnostic> {
+        while self.find_redex() {
+            self.contract()?;
         }
-        if self.work / MAX_WORK_PER_STEP > self.most_steps.max(10_000) {
-            return Err(self
-                .stop("its terms are so large that it has reached the limit of work")
-                .hint("more --steps allow more work"));
-        }
-        self.steps += 1;
-        Ok(Some(std::mem::replace(&mut self.term, next).marked(path)))
+        Ok(())
     }
 
     /// The term as it stands. Here and in a step, `{:#}` writes `\x -> x` for `λx. x`.
     pub fn term(&self) -> impl Display {
-        &self.term
+        self.term.whole()
+    }
+
+    /// The same, cut short if it is long.
+    pub fn excerpt(&self) -> String {
+        self.term.whole().quoted(false)
     }
 
     /// A page with the terms that it went through, up to the present one. A worksheet has the
@@ -100,7 +105,8 @@ impl Reduction {
 
     /// What the term stands for in Church's encodings, if anything.
     pub fn encoding(&self) -> Option<String> {
-        let (Form::Lambda(first), [inner]) = self.term.split() else { return None };
+        let term = self.term.whole();
+        let (Form::Lambda(first), [inner]) = term.split() else { return None };
         let (Form::Lambda(second), [body]) = inner.split() else { return None };
         let (mut body, mut count) = (body, 0);
         while let (Form::Apply, [function, argument]) = body.split()
@@ -119,6 +125,49 @@ impl Reduction {
         }
     }
 
+    /// Moves to the next redex. A step can make one only of its own parent, so the search starts
+    /// there, and then looks ever further out.
+    fn find_redex(&mut self) -> bool {
+        let mut levels = 1;
+        loop {
+            self.term.up(levels);
+            match self.order.next_redex(&self.term.focus, &mut self.work) {
+                Some(path) => {
+                    self.term.down(&path);
+                    return true;
+                }
+                None if self.term.depth() == 0 => return false,
+                None => levels *= 8,
+            }
+        }
+    }
+
+    /// Replaces the redex that has been found, unless that would pass a limit.
+    fn contract(&mut self) -> Result<(), Diagnostic> {
+        if self.steps == self.most_steps {
+            let fault = self.stop("that is the step limit");
+            return Err(fault.hint("it may never end: try another --order, or more --steps"));
+        }
+        let redex = &self.term.focus;
+        let overflow = || Diagnostic::new(self.place, "Error: arithmetic overflow");
+        let next = contracted(redex, &mut self.work).ok_or_else(overflow)?;
+        let size = (self.size - redex.size()).saturating_add(next.size());
+        if size > MAX_TERM_SIZE.max(self.size)
+            || next.depth() > MAX_DEPTH.saturating_sub(self.term.depth()).max(redex.depth())
+        {
+            return Err(
+                self.stop(&format!("a term's limit is {MAX_TERM_SIZE} nodes, {MAX_DEPTH} deep"))
+            );
+        }
+        if self.work / MAX_WORK_PER_STEP > self.most_steps.max(10_000) {
+            return Err(self
+                .stop("its terms are so large that it has reached the limit of work")
+                .hint("more --steps allow more work"));
+        }
+        (self.term.focus, self.size, self.steps) = (next, size, self.steps + 1);
+        Ok(())
+    }
+
     fn stop(&self, why: &str) -> Diagnostic {
         Diagnostic::new(
             self.place,
@@ -128,7 +177,7 @@ impl Reduction {
 }
 
 /// What a redex becomes, unless it is a sum that overflows.
-fn contract(redex: &Term, work: &mut u64) -> Option<Term> {
+fn contracted(redex: &Term, work: &mut u64) -> Option<Term> {
     let forms: Vec<_> = redex.split().1.iter().map(Term::split).collect();
     Some(match (redex.split(), &forms[..]) {
         ((Form::Apply, [_, argument]), [(Form::Lambda(name), [body]), _]) => {

@@ -6,8 +6,15 @@ use super::term::{Form, Term};
 
 /// `[name ↦ value] body`. The nodes that it visits are added to `work`.
 pub fn substitute(body: &Term, name: Name, value: &Term, work: &mut u64) -> Term {
-    let free = free_variables(value, work);
-    Substitution { name, value, free, work }.apply(body).unwrap_or_else(|| body.clone())
+    Substitution::new(name, value, work).apply(body).unwrap_or_else(|| body.clone())
+}
+
+/// Whether that substitution has to rename a binder.
+pub fn captures(body: &Term, name: Name, value: &Term) -> bool {
+    let work = &mut 0;
+    let mut substitution = Substitution::new(name, value, work);
+    substitution.apply(body);
+    substitution.has_renamed
 }
 
 struct Substitution<'s> {
@@ -15,10 +22,15 @@ struct Substitution<'s> {
     value: &'s Term,
     /// The free variables of the value, which no binder may capture.
     free: Set<Name>,
+    has_renamed: bool,
     work: &'s mut u64,
 }
 
-impl Substitution<'_> {
+impl<'s> Substitution<'s> {
+    fn new(name: Name, value: &'s Term, work: &'s mut u64) -> Self {
+        Substitution { name, value, free: free_variables(value, work), has_renamed: false, work }
+    }
+
     /// The term with the value put in, or `None` if the name is not free in it.
     fn apply(&mut self, term: &Term) -> Option<Term> {
         // Making a node costs several times as much as looking at one.
@@ -54,6 +66,7 @@ impl Substitution<'_> {
     fn rename(&mut self, bound: Name, body: &Term) -> Option<(Name, Term)> {
         let in_body = free_variables(body, self.work);
         in_body.get(&self.name)?;
+        self.has_renamed = true;
         let mut fresh = bound;
         while self.free.contains(&fresh) || in_body.contains(&fresh) {
             fresh = Name::new(&format!("{fresh}'"));
@@ -62,7 +75,7 @@ impl Substitution<'_> {
     }
 }
 
-fn free_variables(term: &Term, work: &mut u64) -> Set<Name> {
+pub fn free_variables(term: &Term, work: &mut u64) -> Set<Name> {
     fn visit(term: &Term, bound: &mut Map<Name, usize>, free: &mut Set<Name>) {
         let (form, parts) = term.split();
         if let Form::Var(name) = form

@@ -1,24 +1,29 @@
 //! Untyped terms. A step shares all that it leaves alone, so they are counted references.
 
-use std::fmt::{self, Display, Formatter};
+use std::fmt::{self, Display, Formatter, Write};
 use std::rc::Rc;
 
 use garter_ir::syntax::{Binding, Expr, Kind};
 use garter_ir::{Datum, Diagnostic, Name, Prim};
 
+/// A message quotes so many bytes of a term.
+const LONGEST_QUOTED: usize = 300;
+
 /// A form, and its parts in the order in which they are written.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Term(Rc<Node>);
 
+/// The parts come last, since they take longest to compare.
+#[derive(PartialEq, Eq)]
 struct Node {
     form: Form,
-    parts: Vec<Term>,
     size: u64,
     depth: usize,
+    parts: Vec<Term>,
 }
 
 /// What a term is, apart from its parts.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
     Var(Name),
     Int(i64),
@@ -111,6 +116,21 @@ impl Term {
     /// Shows this term with `⟦` and `⟧` around the part at the end of `path`.
     pub fn marked(self, path: Vec<usize>) -> impl Display {
         fmt::from_fn(move |f| self.write(Level::Open, Some(&path), f))
+    }
+
+    /// This term as a message quotes it. The rest of a long one is not even written.
+    pub fn quoted(&self, in_ascii: bool) -> String {
+        struct Short(String);
+        impl Write for Short {
+            fn write_str(&mut self, text: &str) -> fmt::Result {
+                let room = LONGEST_QUOTED - self.0.len();
+                self.0 += &text[..text.floor_char_boundary(room)];
+                if text.len() > room { Err(fmt::Error) } else { Ok(()) }
+            }
+        }
+        let mut text = Short(String::new());
+        let written = if in_ascii { write!(text, "{self:#}") } else { write!(text, "{self}") };
+        text.0 + if written.is_ok() { "" } else { "…" }
     }
 
     /// Writes this term, in brackets if it is looser than `room`.

@@ -28,6 +28,7 @@ use lectures::scheme::Reader;
 
 pub use decode::{NotText, decode};
 pub use label::{label, label_anyway, label_assuming};
+pub use lectures::elsa::{Arrow, Elsa, Eval, read_elsa};
 pub use lectures::scheme::{Claim, Script, UnitTest, used_files};
 pub use link::{alias, import, imported_files, library, resolve};
 pub use words::{keywords, predefined, tokens};

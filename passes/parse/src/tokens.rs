@@ -117,6 +117,10 @@ impl<'s> Tokens<'s> {
     /// The fault of a next token that is not what is `wanted`.
     pub fn unexpected(&self, wanted: &str) -> Box<Diagnostic> {
         let found = self.peek();
+        if found.text == "{-" {
+            let fault = faults::syntax_error(found.place, "this comment is never closed");
+            return Box::new(fault.hint("end it with `-}`"));
+        }
         Box::new(faults::look_alike(found).unwrap_or_else(|| faults::expected(wanted, found)))
     }
 

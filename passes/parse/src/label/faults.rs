@@ -101,6 +101,9 @@ fn borrowed_word(language: Language, word: &str) -> Option<&'static str> {
         (Language::Garter, "head" | "tail" | "hd" | "tl") => {
             "a list is taken apart by a match: `case [head, ...tail]:`"
         }
+        (Language::Garter, "isTuple" | "istuple" | "isnum" | "isbool") => {
+            "there is no test of a value's type: declare a type with a constructor for each kind, and `match` on it"
+        }
         (Language::Garter, "fst") => "the first part of a pair is `p[0]`",
         (Language::Garter, "snd") => "the second part of a pair is `p[1]`",
         (Language::Nano | Language::Lambda, "true" | "false") => {

@@ -6,9 +6,10 @@
 //! | nano-ML, Typed uScheme | `sexp.rs`, `scheme/` | `basis/scheme.basis`, `basis/predefined.nml` |
 //! | the λ-calculi | `lambda.rs` | none |
 //!
-//! `types.rs` reads the notations for types that are not S-expressions.
+//! `types.rs` reads the notations for types that are not S-expressions, and `elsa.rs` reductions that are to be checked.
 
 pub mod basis;
+pub mod elsa;
 pub mod lambda;
 pub mod nano;
 pub mod scheme;

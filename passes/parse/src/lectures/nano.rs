@@ -9,7 +9,7 @@
 use garter_ir::syntax::{Binder, Binding, Expr, Function, Kind, Signature};
 use garter_ir::{Arenas, Datum, Place, Prim};
 
-use super::scheme::Reader;
+use super::scheme::{Reader, under};
 use crate::lexer::{Class, Lexicon, Token};
 use crate::tokens::{Tokens, number};
 use crate::{Parsed, faults::syntax_error};
@@ -41,15 +41,11 @@ fn level(operator: &str) -> Option<u8> {
     }
 }
 
-/// Reads a whole program: `[name "="] expr`.
+/// Reads a whole program: an expression, or definitions with commas between them.
 pub fn program<'a>(names: Reader<'a>, text: &str) -> Parsed<Expr<'a>> {
     let tokens = Tokens::new(&LEXICON, text, 0)?.not_empty()?;
     let mut parser = Parser { arena: names.arena, tokens, names };
-    if parser.tokens.peek().is_word() && parser.tokens.nearby(1).text == "=" {
-        parser.tokens.advance();
-        parser.tokens.advance();
-    }
-    match parser.expression().and_then(|main| parser.tokens.end().map(|()| main)) {
+    match parser.definitions().and_then(|main| parser.tokens.end().map(|()| main)) {
         Ok(main) => Ok(parser.names.under_basis(main)),
         Err(mut fault) => {
             fault.hint = fault.hint.or_else(|| habit(&parser.tokens).map(String::from));
@@ -66,6 +62,11 @@ fn habit(tokens: &Tokens) -> Option<&'static str> {
         (_, "-") => "there is no unary minus: write `0 - n`",
         (_, "!") | ("<", ">") => "unequal is written `/=`",
         (_, "/" | "%") => "the only arithmetic is `+`, `-` and `*`",
+        (_, "=")
+            if tokens.nearby(-1).place.start.column == 1 && !tokens.nearby(-2).text.is_empty() =>
+        {
+            "put a comma between two definitions"
+        }
         (_, "=") => "to compare, write `==`; to name a value, write `let x = value in body`",
         (_, ".") => "a function is written `\\x -> body`, and a number has no decimal point",
         (_, ",") => "commas stand only in lists, such as `[1, 2]`: there are no tuples",
@@ -82,6 +83,32 @@ struct Parser<'a, 's> {
 }
 
 impl<'a> Parser<'a, '_> {
+    /// `{definition ","} (definition [","] | expr)`. The last is the program's value.
+    fn definitions(&mut self) -> Parsed<Expr<'a>> {
+        let mut bindings = vec![];
+        let is_definition = |tokens: &Tokens| {
+            let after_words =
+                (1..).map(|ahead| tokens.nearby(ahead)).find(|token| !token.is_word());
+            tokens.peek().is_word() && after_words.is_some_and(|token| token.text == "=")
+        };
+        while is_definition(&self.tokens) {
+            // `head = \xs -> head xs` speaks of the basis.
+            let may_recur = !matches!(self.tokens.peek().text, "head" | "tail");
+            let binding = self.definition(self.tokens.peek(), may_recur)?;
+            bindings.push(binding);
+            if self.tokens.eat(",") && self.tokens.peek().class != Class::End {
+                continue;
+            }
+            let Binder { place, name, .. } = match binding {
+                Binding::Value(_, value) if bindings.len() == 1 => return Ok(value),
+                Binding::Value(binder, _) => binder,
+                Binding::Group(group) => group[0].name,
+            };
+            return Ok(under(self.arena, bindings, Expr { place, kind: Kind::Var(name) }));
+        }
+        Ok(under(self.arena, bindings, self.expression()?))
+    }
+
     fn expression(&mut self) -> Parsed<Expr<'a>> {
         self.binary(COMPARISON)
     }
@@ -225,16 +252,21 @@ impl<'a> Parser<'a, '_> {
         Ok(Kind::Let(self.arena.list(bindings), self.arena.node(body)))
     }
 
-    /// `name {name} "=" expr "in"`. It is recursive if it binds a function that mentions the name.
+    /// `definition "in"`
     fn binding(&mut self, keyword: Token) -> Parsed<Binding<'a>> {
+        let binding = self.definition(keyword, true)?;
+        self.tokens.expect("in", keyword).map(|()| binding)
+    }
+
+    /// `name {name} "=" expr`. It is recursive if it binds a function that mentions the name.
+    fn definition(&mut self, keyword: Token, may_recur: bool) -> Parsed<Binding<'a>> {
         let binder = self.binder()?;
         let first = (1..).map(|ahead| self.tokens.nearby(ahead).text).find(|text| *text != "(");
         let is_function = self.tokens.peek().is_word() || matches!(first, Some("\\" | "λ"));
-        if is_function {
+        if is_function && may_recur {
             self.names.scope.enter(&binder);
         }
         let value = self.function(keyword, "=")?;
-        self.tokens.expect("in", keyword)?;
         let recursive = is_function && self.names.is_mentioned(binder.place);
         self.names.scope.enter(&binder);
         Ok(match value.kind {

@@ -76,6 +76,10 @@ impl Stuck<'_, '_> {
             ("and", _) => "write `&&`: the word `and` only joins the functions of one `def`",
             ("or", _) => "write `||`",
             ("mod", _) => "write `%`",
+            ("end", Wanted::Token("in", Token { text: "def", .. })) => "write `in` in its place",
+            (":", _) if self.tokens.nearby(1).text == "=" && self.before.text == "]" => {
+                "a pair never changes: make a new one, as in `(3, p[1])`"
+            }
             ("end" | "fi", _) => "leave it out: `if`, `let` and `def` need no closing word",
             ("#", _) => "a comment starts with `//`",
             ("`", _) if self.found.place.start.column == 1 => {

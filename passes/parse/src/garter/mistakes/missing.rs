@@ -111,6 +111,10 @@ impl Stuck<'_, '_> {
             ("(", "add1" | "sub1", _) => "a call needs brackets, as in `add1(x)` or `sub1(x)`",
             ("(", ..) => "a call needs brackets, as in `print(x)`",
             ("in", "def", ",") => "the functions of one `def` are joined by `and`",
+            ("in", "def", "def") => {
+                "write `in` before this `def`, or `and` in its place if the functions call each other"
+            }
+            ("in", "def", _) => "write `in` after the body of each `def`: `def f(x): body in f(1)`",
             ("in", ..) => {
                 "`in` ends each `let` and `def`, and the expression that uses the names follows it"
             }

@@ -44,7 +44,7 @@ pub fn unexpected(tokens: &Tokens, wanted: Wanted) -> Box<Diagnostic> {
 pub fn not_a_pair(place: Place, count: usize) -> Box<Diagnostic> {
     let hint = match count {
         0 => "there is no empty tuple: where any value will do, write `0` or `false`",
-        _ => "nest the pairs: `(a, (b, c))`",
+        _ => "nest the pairs: `(a, (b, c))`, whose parts are `p[0]`, `p[1][0]` and `p[1][1]`",
     };
     let fault = Diagnostic::new(place, "Garter only supports pairs");
     Box::new(fault.mark(place, format!("this has {count} components")).hint(hint))
@@ -88,7 +88,8 @@ impl Stuck<'_, '_> {
             }
             (Wanted::Name, Class::Keyword, _) => keyword(self.found).hint("choose another name"),
             (Wanted::Expression, _, "isNum" | "isBool") => keyword(self.found)
-                .hint("types are known before the program runs, so there is no such test"),
+                .note("Garter has no test of a value's type, even under --untyped")
+                .hint("declare a type, as in `type Value = Num(Int) | Truth(Bool) in`, and `match` on it"),
             (Wanted::Expression, _, "as" | "forall" | "Int" | "Bool") => keyword(self.found),
             (Wanted::Token("(", word @ Token { text: "add1" | "sub1" | "print", .. }), ..)
                 if !starts_operand(self.found) =>

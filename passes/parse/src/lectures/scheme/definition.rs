@@ -39,16 +39,20 @@ fn beside(user: &str, file: &str) -> String {
     parts.join("/")
 }
 
-/// Reads the header's first source, and those that it uses.
-pub fn script<'a>(mut reader: Reader<'a>, header: &Header) -> Parsed<Script<'a>> {
+/// Reads the header's first source, and those that it uses. It finds a fault in every malformed form.
+pub fn script<'a>(mut reader: Reader<'a>, header: &Header) -> Result<Script<'a>, Vec<Diagnostic>> {
     // An atom such as `x#2` must not be mistaken for a name that the reader makes.
     for source in &header.sources {
         let words = source.text.split(|next: char| next.is_whitespace() || "()[];".contains(next));
         let numbered = words.filter(|word| word.contains('#'));
         numbered.for_each(|word| reader.supply.avoid(Name::new(word.trim_end_matches(':'))));
     }
-    let mut files = Files { header, reader, tests: vec![], open: vec![], used: 0 };
-    files.file(0)?;
+    let mut files =
+        Files { header, reader, tests: vec![], open: vec![], used: 0, faults: vec![], sound: 0 };
+    let fatal = files.file(0).err();
+    if fatal.is_some() || !files.faults.is_empty() {
+        return Err(files.refusal(fatal));
+    }
     let discarded = files.reader.fresh(Name::new("_"));
     let Reader { arena, definitions, mutation, .. } = files.reader;
     Ok(Script { arena, definitions, discarded, tests: files.tests, mutation })
@@ -61,6 +65,9 @@ struct Files<'a, 'h> {
     /// The sources that are being read, each from the one before.
     open: Vec<usize>,
     used: usize,
+    faults: Vec<Diagnostic>,
+    /// How many forms have no fault.
+    sound: usize,
 }
 
 impl Files<'_, '_> {
@@ -76,15 +83,47 @@ impl Files<'_, '_> {
             if let Some(file) = used_file(form) {
                 self.use_file(form, &beside(&source.name, file))?;
             } else {
-                let (binding, origin) = self.reader.definition(form)?;
-                self.reader.define(binding, origin);
+                let definition = self.reader.definition(form);
+                if let Some((binding, origin)) = self.unless_malformed(definition) {
+                    self.reader.define(binding, origin);
+                }
             }
         }
         for form in forms.iter().filter(|form| is_test(form)) {
-            self.tests.push(self.reader.unit_test(form)?);
+            let test = self.reader.unit_test(form);
+            let test = self.unless_malformed(test);
+            self.tests.extend(test);
         }
         self.open.pop();
         Ok(())
+    }
+
+    /// Notes a form's fault, and makes ready for the next form.
+    fn unless_malformed<T>(&mut self, read: Parsed<T>) -> Option<T> {
+        self.sound += usize::from(read.is_ok());
+        let fault = |fault: Box<Diagnostic>| {
+            (self.reader.scope, self.reader.type_variables) = Default::default();
+            self.faults.push(*fault);
+        };
+        read.map_err(fault).ok()
+    }
+
+    /// All the faults, in order. After a `fatal` one nothing more could be read.
+    fn refusal(self, fatal: Option<Box<Diagnostic>>) -> Vec<Diagnostic> {
+        let (mut faults, name) = (self.faults, &self.header.sources[0].name);
+        let has_a_rest = self.sound > 0 && fatal.is_none() && !name.starts_with('<');
+        faults.extend(fatal.map(|fault| *fault));
+        faults.sort_by_key(|fault| (fault.place.source, fault.place.start));
+        faults.dedup();
+        if let Some(last) = faults.last_mut().filter(|_| has_a_rest) {
+            let language = if self.reader.explicit() { "typed-uscheme" } else { "nano-ml" };
+            let advice = format!("`garterc repl --lang {language} < {name}` runs the rest");
+            match last.hint {
+                Some(_) => last.notes.push(advice),
+                None => last.hint = Some(advice),
+            }
+        }
+        faults
     }
 
     fn use_file(&mut self, form: &Sexp, name: &str) -> Parsed<()> {

@@ -18,6 +18,6 @@ mod script;
 mod types;
 
 pub use definition::used_files;
-pub use names::Reader;
+pub use names::{Reader, under};
 pub use script::{Claim, Script, UnitTest};
 pub use types::lone_type;

@@ -55,7 +55,7 @@ impl<'a> Script<'a> {
 
     pub(crate) fn read_with(reader: Reader<'a>, header: &Header) -> Result<Self, Vec<Diagnostic>> {
         crate::first_source(header)?;
-        let script = super::definition::script(reader, header).map_err(|fault| vec![*fault])?;
+        let script = super::definition::script(reader, header)?;
         crate::within_depth(script.transcript(&[]))?;
         Ok(script)
     }
