@@ -41,6 +41,11 @@ fn no_skeleton_has_a_solution_or_a_hidden_test() {
         assert!(!text.contains("// only for ") && !text.contains(COURSE));
         assert!(!scratch.read(&format!("{name}/README.md")).contains("{{"));
         assert_has(&scratch.read(&format!("{name}/.github/workflows/test.yml")), " test");
+        let image = format!("FROM rust:{}-", env!("CARGO_PKG_RUST_VERSION"));
+        assert_has(&scratch.read(&format!("{name}/.devcontainer/Dockerfile")), &image);
+        let container = scratch.read(&format!("{name}/.devcontainer/devcontainer.json"));
+        let container: serde_json::Value = serde_json::from_str(&container).unwrap();
+        assert_eq!(container["build"]["dockerfile"], "Dockerfile");
     }
     assert_eq!(files_below(&scratch.path("regalloc/src/regalloc")).len(), 1);
     assert!(!scratch.path("anf/src/close.rs").exists());

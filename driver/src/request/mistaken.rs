@@ -67,8 +67,9 @@ fn other_language(path: &str, text: &str, garters: &Diagnostic) -> Option<String
     let forms = ["(define ", "(val ", "(val-rec ", "(check-"];
     let has_forms = may_be_a_script && forms.iter().any(|form| text.contains(form));
     let may_be = |it| if script::LANGUAGES.contains(&it) { may_be_a_script } else { !has_forms };
-    let looks_foreign =
-        has_forms || text.contains(['\\', 'λ']) || Path::new(path).extension().is_some();
+    let looks_foreign = has_forms
+        || ["\\", "λ", "{-"].iter().any(|sign| text.contains(sign))
+        || ["hs", "ml", "sml", "scm", "ss", "rkt", "lisp"].contains(&&*super::names::ending(path));
     let others = LANGUAGES.iter().filter(|row| row.0 != Language::Garter && may_be(row.0));
     let (misfit, (_, name, ending)) =
         others.map(|row| (misfit(row.0, text), row)).min_by_key(|it| it.0)?;
