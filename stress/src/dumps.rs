@@ -11,7 +11,7 @@ use std::{env, fs, io, panic, process, thread};
 
 use argh::FromArgs;
 use fastrand::Rng;
-use garter_driver::{Compilation, Failure};
+use garter_driver::{Compilation, Failure, NoHost, Request};
 use garter_generate::Program as Generated;
 use garter_ir::dump::{self, Format};
 use garter_ir::machine::Limits;
@@ -188,18 +188,15 @@ fn dumps_of(seed: u64) -> Vec<(String, Original)> {
 }
 
 fn try_dump(text: &str, report: &mut Report) -> Result<(), Failure> {
-    let Ok((header, program)) = dump::read_any(text) else { return Ok(()) };
-    report.read += 1;
-    let stage = program.stage();
-    if stage == Stage::Refused.into() || program.check().is_err() {
-        return Ok(());
-    }
-    report.accepted += 1;
-    program.listing();
-    dump::write_any(&header, &program, Format::Ron);
-
+    report.read += u64::from(dump::read_any(text).is_ok());
     let arena = Arenas::default();
-    let mut compilation = Compilation::resume(&arena, header, program);
+    let request = Request::new(&NoHost, "mutant.ron", text.as_bytes());
+    let Ok(mut compilation) = request.and_then(|it| it.open(&arena)) else { return Ok(()) };
+    report.accepted += 1;
+    let stage = compilation.program().stage();
+    compilation.program().listing();
+    dump::write_any(compilation.header(), compilation.program(), Format::Ron);
+
     compilation.check_every_pass(true);
     let compiled = if stage <= Stage::Flat.into() {
         garter_driver::verify(&mut compilation, None, INPUT.as_bytes(), LIMITS).map(drop)

@@ -64,6 +64,9 @@ impl Checker {
                 Err(format!("`{name}` is not in scope"))
             }
             Kind::Prim(prim, operands) => shared::operation(prim, operands.len()),
+            Kind::Call(&Expr { kind: Kind::Datum(callee), .. }, operands) => {
+                shared::call(callee, operands.len())
+            }
             Kind::Let(bindings, _) if bindings.contains(&Binding::Group(&[])) => {
                 Err(shared::EMPTY_GROUP.into())
             }

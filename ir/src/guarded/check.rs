@@ -3,7 +3,7 @@
 //! - An operand whose operation needs a shape is checked for it, or known to have it.
 //! - No operand is checked for anything else.
 //! - No two binders have one name, and a name is used only in the scope of its binder.
-//! - Literals, primitives and groups are as in Syntax.
+//! - Literals, primitives, intrinsics and groups are as in Syntax.
 
 use super::{Binding, Expr, Kind, Operand, Program};
 use crate::syntax::check as shared;
@@ -58,6 +58,9 @@ impl Checker {
                 self.expr(body)?;
             }
             Kind::Call(callee, arguments) => {
+                if let Kind::Datum(callee) = callee.expr.kind {
+                    shared::call(callee, arguments.len()).map_err(|rule| (place, rule))?;
+                }
                 let need = Shape::Function(arguments.len() as u32);
                 self.operand(callee, Some(need), "what is called")?;
                 arguments.iter().try_for_each(|argument| self.expr(argument))?;

@@ -63,6 +63,9 @@ impl Checker<'_> {
             Kind::Int(value) => shared::literal(value),
             Kind::TooLarge(digits) => shared::too_large(digits),
             Kind::Prim(prim, operands) => shared::operation(prim, operands.len()),
+            Kind::Call(&Expr { kind: Kind::Datum(callee), .. }, operands) => {
+                shared::call(callee, operands.len())
+            }
             Kind::Let(bindings, _) => {
                 let mut declared = Set::default();
                 bindings.iter().try_for_each(|it| self.binding(it, is_outermost, &mut declared))

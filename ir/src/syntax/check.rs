@@ -1,12 +1,13 @@
 //! The rules of Syntax:
 //!
 //! - An `Int` is in range, and a `TooLarge` is an integer that is not.
-//! - A primitive has its number of operands, and is not one that only optimizations make.
+//! - A primitive or an intrinsic has its number of operands. No primitive is one that only
+//!   optimizations make.
 //! - A group has a member.
 //! - No node is more than [`MAX_DEPTH`] deep.
 
 use super::{Binding, Expr, Kind, MAX_DEPTH, Program};
-use crate::{MAX_INT, MIN_INT, Malformed, Name, Prim};
+use crate::{Datum, Intrinsic, MAX_INT, MIN_INT, Malformed, Name, Prim};
 
 impl Program<'_> {
     /// Finds the first node that breaks a rule of Syntax.
@@ -28,6 +29,9 @@ fn node(expr: &Expr) -> Result<(), String> {
         Kind::Int(value) => literal(value),
         Kind::TooLarge(digits) => too_large(digits),
         Kind::Prim(prim, operands) => operation(prim, operands.len()),
+        Kind::Call(&Expr { kind: Kind::Datum(callee), .. }, operands) => {
+            call(callee, operands.len())
+        }
         Kind::Let(bindings, _) if bindings.contains(&Binding::Group(&[])) => {
             Err(EMPTY_GROUP.into())
         }
@@ -58,6 +62,15 @@ pub(crate) fn too_large(text: Name) -> Result<(), String> {
         return Err(format!("`TooLarge` holds {text:?}, which is no integer out of range"));
     }
     Ok(())
+}
+
+pub(crate) fn call(callee: Datum, count: usize) -> Result<(), String> {
+    match Intrinsic::of(callee) {
+        Some(it) if !it.takes(count) => {
+            Err(format!("`%{}` does not take {count} operands", it.name()))
+        }
+        _ => Ok(()),
+    }
 }
 
 pub(crate) fn operation(prim: Prim, count: usize) -> Result<(), String> {
