@@ -49,3 +49,13 @@ pub(crate) fn held_back<T>(work: impl FnOnce() -> T) -> T {
     }
     outcome
 }
+
+/// Does `work`, which is to ask now and then whether a signal has come, and to end if one has.
+/// Ctrl-C then ends nothing more.
+pub(crate) fn asking<T>(work: impl FnOnce(&dyn Fn() -> bool) -> T) -> T {
+    held_back(|| {
+        let outcome = work(&|| WAITING.load(SeqCst) != 0);
+        let _ = WAITING.compare_exchange(consts::SIGINT as usize, 0, SeqCst, SeqCst);
+        outcome
+    })
+}

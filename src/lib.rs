@@ -5,6 +5,7 @@
 //! |---|---|
 //! | `cli/` | The command line: a file a verb. |
 //! | `files.rs`, `host.rs` | The user's files, and the commands that replace passes. |
+//! | `lsp/` | The language server. |
 //! | `link.rs` | Makes an executable, with `as` and `ld`. |
 //! | `interrupt.rs`, `stack.rs` | Signals, and the large stack that the passes need. |
 //! | `closed.rs` | [`Compilation`]: the driver, for those who know only the closed languages. |
@@ -15,6 +16,7 @@ mod files;
 mod host;
 mod interrupt;
 mod link;
+mod lsp;
 mod stack;
 
 pub use cli::main;

@@ -37,19 +37,29 @@ pub struct Analysis {
     pub symbols: Vec<Symbol>,
     /// For each source, the place in the first one that takes it in.
     pub taken_in_at: Vec<Place>,
+    pub(crate) language: Language,
+}
+
+/// The analysis of a text that could not even be read.
+impl From<Failure> for Analysis {
+    fn from(failure: Failure) -> Self {
+        let (repairs, sources, types, schemes, symbols, taken_in_at, language) = Default::default();
+        Analysis {
+            summary: Err(failure),
+            repairs,
+            sources,
+            types,
+            schemes,
+            symbols,
+            taken_in_at,
+            language,
+        }
+    }
 }
 
 /// Checks a program, and compiles it no further.
 pub fn analyse(request: &Request, inference: &Inference, detail: Detail) -> Analysis {
-    let mut analysis = Analysis {
-        summary: Ok(String::new()),
-        repairs: vec![],
-        sources: vec![],
-        types: vec![],
-        schemes: vec![],
-        symbols: vec![],
-        taken_in_at: vec![],
-    };
+    let mut analysis = Analysis::from(Failure::Status(0));
     let summary = crate::answer(|| {
         let arena = &Arenas::default();
         if detail >= Detail::Places && request.is_plain_source() {

@@ -22,7 +22,8 @@
 //! | `shrink.rs` | Finds a small program on which that pass still does. |
 //! | `request/`, `host.rs` | From a text and its flags to a compilation. |
 //! | `analyse.rs`, `run.rs`, `explore.rs` | The three questions. |
-//! | `places/`, `text.rs` | What an editor is told of a text, which need not parse. |
+//! | `places/`, `text.rs`, `columns.rs` | What an editor is told of a text, which need not parse. |
+//! | `session/` | The entries of a prompt, each in the scope of those before it. |
 //! | `inference.rs`, `rules.rs` | Inference under other settings, and the rules that egg fired. |
 //! | `script/` | What nano-ML and Typed uScheme need: a line for each definition, and unit tests. |
 //! | `failure.rs`, `quote.rs`, `render/` | Who is at fault, and how that is shown. |
@@ -30,6 +31,7 @@
 //! The passes recurse on the depth of a program, so a host gives them all the stack that it can.
 
 mod analyse;
+mod columns;
 mod compilation;
 mod explore;
 mod failure;
@@ -46,26 +48,29 @@ mod rules;
 mod run;
 mod schedule;
 mod script;
+mod session;
 mod shrink;
 mod text;
 mod verify;
 
 pub use analyse::{Analysis, Detail, analyse};
+pub use columns::{Columns, Encoding};
 pub use compilation::Compilation;
 pub use explore::{Explored, explore};
 pub use failure::{Failure, catch_panic, did_you_mean, note_panic};
 pub use garter_infer::Repair;
 pub use host::{Host, NoHost, Reply};
 pub use inference::Inference;
-pub use places::{Sort, Symbol};
-
+pub use places::{Completion, Hover, Sort, Symbol};
 pub use request::{
-    LANGUAGES, LARGEST_DUMP, Request, is_meant_for_elsa, named_like_a_source, portable_name,
+    LANGUAGES, LARGEST_DUMP, Request, is_meant_for_elsa, language_of, named_like_a_source,
+    portable_name,
 };
 pub use rules::rules_fired;
-pub use run::{Ran, run};
+pub use run::{Ran, listing, run};
 pub use schedule::{Step, schedule};
 pub use script::{has_unit_tests, run_unit_tests};
+pub use session::{Session, Streams};
 pub use shrink::{Shrunk, shrink};
 pub use verify::{Verified, verify};
 

@@ -42,3 +42,13 @@ pub fn run(
         Ok(Ran { header, outcome })
     })
 }
+
+/// The text of the program as it stands after a pass.
+pub fn listing(request: &Request, after: &str) -> Result<String, Failure> {
+    crate::answer(|| {
+        let arena = Arenas::default();
+        let mut compilation = request.open(&arena)?;
+        compilation.run_through(after)?;
+        Ok(compilation.program().listing_for(compilation.header().language).text)
+    })
+}

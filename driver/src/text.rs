@@ -72,6 +72,16 @@ pub(crate) fn forms(tokens: &[Token]) -> Vec<Range<usize>> {
     forms
 }
 
+/// Whether `tokens` start as one of Nano's definitions does that have no `let`: `name {name} =`.
+pub(crate) fn is_bare_definition(language: Language, tokens: &[Token]) -> bool {
+    let is_name = |word: &str| {
+        word.starts_with(|first: char| first.is_alphabetic() && first != 'λ' || first == '_')
+            && !["let", "in", "if", "then", "else"].contains(&word)
+    };
+    let after_names = tokens.iter().position(|token| !is_name(token.1));
+    language == Language::Nano && after_names.is_some_and(|it| it > 0 && tokens[it].1 == "=")
+}
+
 /// The tokens within a place.
 pub(crate) fn within<'s, 't>(tokens: &'s [Token<'t>], place: Place) -> &'s [Token<'t>] {
     let rest = &tokens[tokens.partition_point(|token| token.0.start < place.start)..];
@@ -87,7 +97,7 @@ pub(crate) fn offset(text: &str, position: Position) -> usize {
 }
 
 /// `text` with `Option` for `Option#2`. Passes number the types and constructors that share a name,
-/// and the user never wrote those numbers.
+/// as a session does, and the user never wrote those numbers.
 pub(crate) fn unnumbered(language: Language, text: &str) -> String {
     if language != Language::Garter {
         return text.into();
@@ -97,7 +107,9 @@ pub(crate) fn unnumbered(language: Language, text: &str) -> String {
     for part in parts {
         let rest = part.trim_start_matches(|digit: char| digit.is_ascii_digit());
         let word = plain.rsplit(|it: char| !it.is_alphanumeric() && it != '_').next();
-        if rest.len() == part.len() || !word.is_some_and(|it| it.starts_with(char::is_uppercase)) {
+        let is_ours =
+            part.starts_with('0') || word.is_some_and(|it| it.starts_with(char::is_uppercase));
+        if rest.len() == part.len() || !is_ours {
             plain.push('#');
             plain += part;
         } else {

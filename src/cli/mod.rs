@@ -8,7 +8,9 @@ mod explore;
 mod flags;
 mod input;
 mod interpret;
+mod lsp;
 mod reduce;
+mod repl;
 mod run;
 mod sheet;
 mod shrink;
@@ -27,12 +29,14 @@ const VERBS: &[Verb] = &[
     Verb::new::<run::Run>("run"),
     // Each is described in `--help` by the first line of its struct's comment.
     Verb::new::<check::Check>("check"),
+    Verb::new::<repl::Repl>("repl"),
     Verb::new::<explain::Explain>("explain"),
     Verb::new::<terms::Unify>("unify"),
     Verb::new::<terms::Apply>("apply"),
     Verb::new::<reduce::Reduce>("reduce"),
     Verb::new::<explore::Explore>("explore"),
     Verb::new::<shrink::Shrink>("shrink"),
+    Verb::new::<lsp::Lsp>("lsp"),
 ];
 
 /// What `garterc` does when it is given no verb.

@@ -37,7 +37,10 @@ fn the_links_lead_to_files() {
 fn pages() -> Vec<PathBuf> {
     let root = Path::new(ROOT);
     let mut pages = [files_below(&root.join("docs")), files_below(&root.join("examples"))].concat();
-    pages.extend(["README.md", "CONTRIBUTING.md", "course/README.md"].map(|name| root.join(name)));
+    pages.extend(
+        ["README.md", "CONTRIBUTING.md", "course/README.md", "editors/README.md"]
+            .map(|name| root.join(name)),
+    );
     pages.retain(|page| page.extension() == Some("md".as_ref()));
     pages
 }

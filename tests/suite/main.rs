@@ -24,7 +24,11 @@ mod patterns;
 mod places;
 mod reduction;
 #[cfg(unix)]
+mod repl;
+#[cfg(unix)]
 mod replacements;
+#[cfg(unix)]
+mod server;
 mod slides;
 mod support;
 mod system_f;

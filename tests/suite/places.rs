@@ -102,6 +102,11 @@ fn in_every_language_a_broken_definition_hides_no_other() {
             "let f = λx. (x in\nlet ok = f 1 + 2 in\nok + True",
             vec!["1 Syntax error", "3 Type error"],
         ),
+        (
+            "nano",
+            "f x = (x +\n,\ng = 1\nok = f 1 + g,\nbad = ok + True",
+            vec!["2 Syntax error", "4 Syntax error", "5 Type error"],
+        ),
         ("nml", scheme, vec!["1 Syntax error", "2 Syntax error", "5 Type error"]),
         ("tus", explicit, vec!["1 Type error", "2 Type error", "5 Syntax error"]),
     ];

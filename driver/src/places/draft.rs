@@ -32,10 +32,10 @@ pub(super) struct Draft {
 struct Cut {
     /// Where in the draft the closing was put, and its length. No line is added or lost.
     closing: (Position, u32),
-    /// In the user's text: what was cut away, the definition, and the names that it defines.
+    /// In the user's text: what was cut away, the definition, and the name that it defines.
     gap: Place,
     definition: Place,
-    names: Vec<Place>,
+    name: Option<Place>,
 }
 
 impl Draft {
@@ -66,9 +66,11 @@ impl Draft {
         let start_of = |index: usize| tokens.get(index).map_or(after_last, |token| token.0.start);
         let stuck = tokens.partition_point(|token| token.0.end <= fault);
         let is_script = script::LANGUAGES.contains(&language);
+        let is_bare = text::is_bare_definition(language, &tokens);
         let (first, next) = match is_script {
             true => (text::forms(&tokens).into_iter().find(|form| form.contains(&stuck)))
                 .map_or((stuck, stuck), |form| (form.start, form.end)),
+            false if is_bare => bare_definition_around(&tokens, stuck),
             false => definition_around(&tokens, stuck),
         };
         let offset = |index| text::offset(&old, start_of(index));
@@ -76,6 +78,9 @@ impl Draft {
             let start = &old[offset(first)..offset(kept)];
             let closing = match is_script {
                 true => close_form(language, start, &tokens[first..kept]),
+                false if is_bare => close_definition(language, start, &tokens[first..kept], false)
+                    .map(|closing| closing + ",")
+                    .filter(|_| text::is_bare_definition(language, &tokens[first..kept])),
                 false => {
                     close_definition(language, start, &tokens[first..kept], next < tokens.len())
                 }
@@ -85,6 +90,9 @@ impl Draft {
         // A bracket that is not closed is blamed, though all after it may be right.
         let is_open = is_script && !text::closers(&tokens[first..next]).is_empty();
         let closed = is_open.then(|| close(next)).flatten().or_else(|| close(stuck.min(next)));
+        // A form may only lack its last part, which is about to be typed.
+        let closed = closed
+            .or_else(|| close(next.checked_sub(1).filter(|&last| is_script && last > first)?));
         let nothing = if is_script || next == tokens.len() { " _ " } else { "" };
         let (kept, closing) = closed.unwrap_or((first, nothing.into()));
 
@@ -99,9 +107,9 @@ impl Draft {
         self.text = [&old[..start], &closing, &blank, &old[end..]].concat();
         self.left_out.extend(tokens[kept..next].iter().map(|token| token.1.into()));
         let from = |start| self.original(Place { source: 0, start, end: resume });
-        let names = defined_names(&tokens[first..kept]).map(|it| self.original(it)).collect();
+        let name = defined_name(language, &tokens[first..kept]).map(|it| self.original(it));
         let (gap, definition) = (from(at), from(start_of(first)));
-        self.cuts.push(Cut { closing: (at, closing.len() as u32), gap, definition, names });
+        self.cuts.push(Cut { closing: (at, closing.len() as u32), gap, definition, name });
     }
 
     /// Notes that what `text` defines is not in the draft.
@@ -147,7 +155,7 @@ impl Draft {
 
     /// Whether this is the name of a definition that was cut.
     pub fn defines_broken(&self, place: Place) -> bool {
-        self.cuts.iter().any(|cut| cut.names.contains(&place))
+        self.cuts.iter().any(|cut| cut.name == Some(place))
     }
 }
 
@@ -188,6 +196,16 @@ fn definition_around(tokens: &[Token], stuck: usize) -> (usize, usize) {
     (first, next.unwrap_or(tokens.len()))
 }
 
+/// The same among Nano's definitions that have commas between them.
+fn bare_definition_around(tokens: &[Token], stuck: usize) -> (usize, usize) {
+    let opens = |index: usize| text::is_bare_definition(Language::Nano, &tokens[index..]);
+    let follows_comma = |index: usize| tokens[index - 1].1 == ",";
+    let first = (1..tokens.len().min(stuck + 1)).rfind(|&it| follows_comma(it) && opens(it));
+    let first = first.unwrap_or(0);
+    let may_open = |index: usize| follows_comma(index) || tokens[index].0.start.column == 1;
+    (first, (first + 1..tokens.len()).find(|&it| may_open(it) && opens(it)).unwrap_or(tokens.len()))
+}
+
 /// The tokens that make a program of `start`, or a definition if more is to follow.
 fn close_definition(
     language: Language,
@@ -226,12 +244,11 @@ fn close_form(language: Language, start: &str, tokens: &[Token]) -> Option<Strin
 }
 
 /// The place of the name that a definition defines first.
-fn defined_names<'t>(tokens: &'t [Token]) -> impl Iterator<Item = Place> + 't {
-    let name = match tokens {
+fn defined_name(language: Language, tokens: &[Token]) -> Option<Place> {
+    match tokens {
         [(_, "let" | "def"), name, ..] | [_, (_, "val" | "val-rec" | "define"), name, ..] => {
             Some(name.0)
         }
-        _ => None,
-    };
-    name.into_iter()
+        _ => text::is_bare_definition(language, tokens).then(|| tokens[0].0),
+    }
 }

@@ -8,8 +8,10 @@
 //! | `symbols.rs` | Finds the names, their scopes and their uses. |
 //! | `types.rs` | Infers the types, past the errors, and keeps those of what the user wrote. |
 //! | `repairs.rs` | Adds the missing cases of a match, and respells a name. |
+//! | `queries.rs` | Looks up a position in all that. |
 
 mod draft;
+mod queries;
 mod repairs;
 mod symbols;
 mod types;
@@ -20,7 +22,9 @@ use garter_ir::{Arenas, Diagnostic, Header, Language, Place, Program, Source, co
 
 use crate::{Analysis, Compilation, Failure, Inference, Request, text};
 use draft::Draft;
+pub use queries::{Completion, Hover};
 use symbols::Index;
+pub(crate) use symbols::constructor_scheme;
 pub use symbols::{Sort, Symbol};
 
 /// So many times the text is cut and read again. After that, only its faults so far are told.
@@ -35,6 +39,7 @@ pub(crate) fn survey<'a, 'h: 'a>(
 ) -> Result<(Header, Typing<'a>), Failure> {
     let header = request.header()?;
     let (language, draft) = (header.language, Draft::new(header.language, request.text()));
+    analysis.language = language;
     (analysis.sources, analysis.taken_in_at) = (header.sources, vec![Place::START]);
     let mut survey =
         Survey { analysis, language, draft, numbers: vec![], faults: vec![], index: None };
@@ -60,7 +65,7 @@ pub(crate) fn survey<'a, 'h: 'a>(
         let numbered = |(title, edits): &Change| crate::Repair::new(index, title, edits.clone());
         analysis.repairs.extend(repairs.iter().map(numbered));
     }
-    let diagnostics = faults.into_iter().map(|(fault, _)| fault).collect();
+    let diagnostics = faults.into_iter().map(|(fault, _)| crate::quote::brief(fault)).collect();
     let failure = Failure::Refused { sources: analysis.sources.clone(), diagnostics };
     Err(text::unnumbered_failure(language, failure))
 }

@@ -89,7 +89,8 @@ fn schemes(
     notation: Notation,
 ) -> Vec<(Place, String)> {
     let arena = trace.subst.arena();
-    let show = |scheme| Namer::new(arena, notation, &[]).show(scheme);
+    let renamed = |scheme| Namer::new(arena, notation, &[]).rename(Type::cut_short(scheme, arena));
+    let show = |scheme| notation.show(&renamed(scheme)).to_string();
     let (mut found, mut texts, mut last) = (OrderedMap::default(), Map::default(), None);
     for event in &trace.events {
         match event.step {

@@ -13,11 +13,11 @@ use garter_ir::{AnyProgram, Arenas, Header, Language, Options, Program, dump};
 use crate::schedule::steps_at;
 use crate::{Compilation, Failure, Host, Step, did_you_mean};
 pub use mistaken::is_meant_for_elsa;
-pub use names::{LANGUAGES, named_like_a_source, portable_name};
-use names::{is_dump, language_of};
+use names::is_dump;
+pub use names::{LANGUAGES, language_of, named_like_a_source, portable_name};
 
 /// A source may have so many bytes, and so may the files that it uses, together.
-const LARGEST_SOURCE: usize = 16 << 20;
+pub(crate) const LARGEST_SOURCE: usize = 16 << 20;
 /// A program may import or use so many files.
 const MOST_FILES: usize = 1000;
 /// A dump may have so many bytes, whether it is a file or a command's answer.
@@ -137,7 +137,7 @@ impl<'h> Request<'h> {
         self.with.iter().any(|(name, _)| name == pass)
     }
 
-    fn read_source(&self) -> Result<Header, Failure> {
+    pub(crate) fn read_source(&self) -> Result<Header, Failure> {
         let mut header = self.header()?;
         match header.language {
             Language::Garter => imports::load(self.host, &mut header, &self.path)?,

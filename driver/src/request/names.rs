@@ -28,7 +28,7 @@ pub fn named_like_a_source(path: &str) -> bool {
 }
 
 /// The language that a file's ending stands for.
-pub(super) fn language_of(path: &str) -> Option<Language> {
+pub fn language_of(path: &str) -> Option<Language> {
     LANGUAGES.iter().find(|(_, _, known)| *known == ending(path)).map(|row| row.0)
 }
 

@@ -5,9 +5,10 @@ mod unit_tests;
 
 use garter_infer::Settings;
 use garter_ir::typed::Typing;
-use garter_ir::{Arenas, Diagnostic, Header, Language, Map, syntax};
+use garter_ir::{Arenas, Diagnostic, Header, Language, Map, core, syntax};
 use garter_parse::Script;
 
+pub(crate) use unit_tests::{UnitTests, for_a_test, tally};
 pub use unit_tests::{has_unit_tests, run_unit_tests};
 
 /// The languages whose files are scripts.
@@ -27,7 +28,8 @@ pub(crate) fn transcript<'a>(
 ) -> Result<syntax::Program<'a>, Vec<Diagnostic>> {
     let script = Script::read(arena, header)?;
     // If it has no types, it is for `label` and `infer` to say why.
-    let Ok(mut typing) = type_of(arena, &script.transcript(&[]), header) else {
+    let Ok(mut typing) = type_of(arena, &script.transcript(&[]), header, &Settings::default())
+    else {
         return Ok(script.program());
     };
     keep_definitions(&script, &mut typing);
@@ -68,7 +70,17 @@ fn type_of<'a>(
     arena: &'a Arenas<'a>,
     program: &syntax::Program<'a>,
     header: &Header,
+    settings: &Settings<'a>,
 ) -> Result<Typing<'a>, Vec<Diagnostic>> {
-    let core = garter_parse::label(arena, program, header.language)?;
-    garter_infer::check(arena, &core, header, &Settings::default())
+    garter_infer::check(arena, &label(arena, program, header, settings)?, header, settings)
+}
+
+fn label<'a>(
+    arena: &'a Arenas<'a>,
+    program: &syntax::Program<'a>,
+    header: &Header,
+    settings: &Settings,
+) -> Result<core::Program<'a>, Vec<Diagnostic>> {
+    let assumed = Vec::from_iter(settings.assumptions.iter().map(|&(name, _)| name));
+    garter_parse::label_assuming(arena, program, header.language, &assumed)
 }

@@ -1,7 +1,8 @@
 //! Runs the unit tests of a nano-ML or Typed uScheme file. Each is a small program of its own, which
 //! is type checked and interpreted, so an executable never has to catch an error.
 
-use garter_ir::machine::Limits;
+use garter_infer::Settings;
+use garter_ir::machine::{Ending, Limits};
 use garter_ir::syntax::{Binder, Binding, Expr, Kind};
 use garter_ir::types::{Namer, Type};
 use garter_ir::{
@@ -33,17 +34,17 @@ pub fn run_unit_tests(
     crate::answer(|| {
         let arena = Arenas::default();
         let Some(all) = &UnitTests::of(&arena, header) else { return Ok(()) };
-        let limits = Limits { output: limits.output.min(MAX_TEST_OUTPUT), ..limits };
         let mut failures = vec![];
         for test in &all.script.tests {
-            let arena = &Arenas::default();
-            let mut trial = Trial { arena, all, test, limits, stop, printed: String::new() };
-            failures.extend(trial.verdict().err().map(|failure| *failure));
-            print(&trial.printed)?;
+            let (printed, failure) = all.run(test, &mut |program, output| {
+                program
+                    .run_until(&all.header, &mut &[][..], output, for_a_test(limits), stop)
+                    .ending
+            });
+            failures.extend(failure);
+            print(&printed)?;
         }
-        let count = all.script.tests.len();
-        let tests = if count == 1 { "test" } else { "tests" };
-        print(&format!("{} of {count} {tests} passed.\n", count - failures.len()))?;
+        print(&tally(all.script.tests.len(), failures.len()))?;
         if failures.is_empty() { Ok(()) } else { Err(Failure::refused(header, failures)) }
     })
 }
@@ -60,11 +61,27 @@ fn where_they_differ(values: [&str; 2]) -> [String; 2] {
     })
 }
 
-/// The unit tests of one program.
-struct UnitTests<'a> {
-    header: Header,
-    script: Script<'a>,
+/// The limits of one test.
+pub(crate) fn for_a_test(limits: Limits) -> Limits {
+    Limits { output: limits.output.min(MAX_TEST_OUTPUT), ..limits }
 }
+
+/// The line that follows the tests.
+pub(crate) fn tally(count: usize, failed: usize) -> String {
+    let tests = if count == 1 { "test" } else { "tests" };
+    format!("{} of {count} {tests} passed.\n", count - failed)
+}
+
+/// The unit tests of one program.
+pub(crate) struct UnitTests<'a> {
+    pub header: Header,
+    pub script: Script<'a>,
+    /// At a prompt, the earlier definitions are assumed.
+    pub settings: Settings<'a>,
+}
+
+/// Runs a program, and keeps what it prints.
+type Machine<'m> = &'m mut dyn FnMut(&AnyProgram, &mut Vec<u8>) -> Ending;
 
 /// Why a test fails.
 type Verdict<T = ()> = Result<T, Box<Diagnostic>>;
@@ -75,22 +92,33 @@ impl<'a> UnitTests<'a> {
         let script = script::read(arena, header)?;
         let mut header = header.clone();
         header.options.untyped = false;
-        (!script.tests.is_empty()).then_some(UnitTests { header, script })
+        (!script.tests.is_empty()).then_some(UnitTests {
+            header,
+            script,
+            settings: Settings::default(),
+        })
+    }
+
+    /// Gives what one of the tests prints, and why it fails, if it does.
+    pub fn run(&self, test: &UnitTest, machine: Machine) -> (String, Option<Diagnostic>) {
+        let arena = &Arenas::default();
+        let mut trial = Trial { arena, all: self, test, machine, printed: String::new() };
+        let failure = trial.verdict().err().map(|failure| *failure);
+        (trial.printed, failure)
     }
 }
 
 /// One test as it runs.
-struct Trial<'a, 's> {
+struct Trial<'a, 's, 'm> {
     /// Its own, so that memory does not grow with the number of tests.
     arena: &'a Arenas<'a>,
     all: &'a UnitTests<'s>,
     test: &'a UnitTest<'a>,
-    limits: Limits,
-    stop: &'a dyn Fn() -> bool,
+    machine: Machine<'m>,
     printed: String,
 }
 
-impl<'a> Trial<'a, '_> {
+impl<'a> Trial<'a, '_, '_> {
     fn verdict(&mut self) -> Verdict {
         let arena = self.arena;
         match self.test.claim {
@@ -148,16 +176,16 @@ impl<'a> Trial<'a, '_> {
     }
 
     fn type_of(&self, expr: Expr<'a>) -> Verdict<Type<'a>> {
-        let (arena, UnitTests { header, script }) = (self.arena, self.all);
+        let (arena, UnitTests { header, script, settings }) = (self.arena, self.all);
         let typing = script
             .around(arena, self.test, expr)
-            .and_then(|program| script::type_of(arena, &program, header));
+            .and_then(|program| script::type_of(arena, &program, header, settings));
         typing.map(|typing| typing.type_).map_err(|faults| self.because(&faults[0]))
     }
 
     /// The value as it prints, or the error. The definitions run again, but are not heard.
     fn value_of(&mut self, expr: Expr<'a>) -> Verdict<Result<String, String>> {
-        let (arena, UnitTests { header, script }) = (self.arena, self.all);
+        let (arena, UnitTests { header, script, settings }) = (self.arena, self.all);
         let write = |kind| self.node(Kind::Prim(Prim::Write, arena.list([self.node(kind)])));
         let bind = |name, value| {
             Binding::Value(
@@ -170,15 +198,15 @@ impl<'a> Trial<'a, '_> {
         let main = self.node(Kind::Let(steps, arena.node(write(Kind::Var(Name::new("(value)"))))));
         let core = script
             .around(arena, self.test, main)
-            .and_then(|program| garter_parse::label(arena, &program, header.language));
+            .and_then(|program| script::label(arena, &program, header, settings));
         let core = core.map_err(|faults| self.because(&faults[0]))?;
 
         let (program, mut output) = (AnyProgram::from(Program::Core(core)), vec![]);
-        let outcome = program.run_until(header, &mut &[][..], &mut output, self.limits, self.stop);
+        let ending = (self.machine)(&program, &mut output);
         let output = String::from_utf8_lossy(&output);
         let parts: Vec<_> = output.splitn(3, DIVIDER).collect();
         self.printed.extend(parts.get(1).copied());
-        match (outcome.ending.message(), &parts[..]) {
+        match (ending.message(), &parts[..]) {
             (None, [_, _, value]) => Ok(Ok(value.to_string())),
             (Some(error), [_, _, ..]) => Ok(Err(error)),
             (error, _) => {

@@ -9,7 +9,8 @@
 //! | a machine of registers and slots | X86, Allocated, Framed | `words/` |
 //! | an x86-64 processor, and the run time | Assembly | `processor/` |
 //!
-//! [`Reference`] says whether two stages of one program behave alike.
+//! [`Reference`] says whether two stages of one program behave alike. [`Lasting`] runs the
+//! entries of a prompt.
 
 mod collector;
 mod compare;
@@ -30,6 +31,7 @@ use crate::{AnyProgram, Fault, Header, Program, surface};
 pub use compare::{Behaviour, Reference, Verdict};
 use console::Console;
 use memory::{Memory, Word};
+pub use stack::trees::Lasting;
 
 /// How much a run may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

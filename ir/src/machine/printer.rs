@@ -51,6 +51,11 @@ impl Vocabulary {
         if value & TAG_MASK == RECORD_TAG && self.constructor(value, memory)? == Intrinsic::STRING {
             return characters(value, memory, |it| write(it.encode_utf8(&mut [0; 4])));
         }
+        self.spell_as_literal(value, memory, write)
+    }
+
+    /// The same, but a string has its quotes even when it stands alone.
+    pub fn spell_as_literal(&self, value: Word, memory: &Memory, write: Sink) -> Result<(), Stop> {
         let mut pending = vec![Pending::Value(value)];
         while let Some(next) = pending.pop() {
             if pending.len() > memory.words() {

@@ -30,7 +30,7 @@ pub use decode::{NotText, decode};
 pub use label::{label, label_anyway, label_assuming};
 pub use lectures::elsa::{Arrow, Elsa, Eval, read_elsa};
 pub use lectures::scheme::{Claim, Script, UnitTest, used_files};
-pub use link::{alias, import, imported_files, library, resolve};
+pub use link::{Mention, alias, import, imported_files, library, rename_open, resolve};
 pub use words::{keywords, predefined, tokens};
 
 /// What a reader gives. The fault is boxed to keep the frames of a deep recursion small.
@@ -75,7 +75,7 @@ pub fn parse_assuming<'a>(
         Language::Nano => lectures::nano::program(reader(), text),
         Language::Lambda => lectures::lambda::program(arena, text),
         Language::NanoMl | Language::TypedUscheme => {
-            return Ok(Script::read_with(reader(), header)?.program());
+            return Ok(Script::read_assuming(arena, header, assumed)?.program());
         }
     };
     within_depth(syntax::Program { main: main.map_err(|fault| vec![*fault])? })

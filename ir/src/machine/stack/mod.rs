@@ -43,7 +43,7 @@ struct Machine<'a, 'w> {
 
 impl<'a, 'w> Machine<'a, 'w> {
     /// A machine for the program that `scope` has seen, with the main program's frame.
-    fn new(scope: Scope, world: &'a mut World<'w>) -> Self {
+    fn new(scope: &mut Scope, world: &'a mut World<'w>) -> Self {
         let functions = scope.load(world);
         Machine { world, functions, stack: vec![0, 0], base: 1 }
     }

@@ -70,6 +70,8 @@ pub(super) struct Scope {
     names: Vec<(Name, Option<Home>)>,
     symbols: Vec<Name>,
     words: Map<Name, Word>,
+    /// How many symbols and functions the world has been told of.
+    loaded: (usize, usize),
 }
 
 impl Scope {
@@ -160,13 +162,16 @@ impl Scope {
         Closure { function: number, captures }
     }
 
-    /// Tells the world of the program's symbols and functions.
-    pub fn load(self, world: &mut World) -> Vec<Function> {
-        world.console.vocabulary.immediates.extend(self.symbols.iter().map(Name::to_string));
-        for function in &self.functions {
+    /// Tells the world of the symbols and functions that it has not heard of, and gives all functions.
+    pub fn load(&mut self, world: &mut World) -> Vec<Function> {
+        let (symbols, functions) = self.loaded;
+        self.loaded = (self.symbols.len(), self.functions.len());
+        let texts = self.symbols[symbols..].iter().map(Name::to_string);
+        world.console.vocabulary.immediates.extend(texts);
+        for function in &self.functions[functions..] {
             world.memory.add_function(function.arity, function.captures);
         }
-        self.functions
+        std::mem::take(&mut self.functions)
     }
 
     fn reach(&mut self, home: Home) -> Atom {

@@ -59,8 +59,8 @@ pub(in crate::machine) fn run_flat(program: &flat::Program, world: &mut World) -
     run(resolve::flat(program), world)
 }
 
-fn run((program, scope): (Vec<Block>, Scope), world: &mut World) -> Ending {
-    let machine = &mut Machine::new(scope, world);
+fn run((program, mut scope): (Vec<Block>, Scope), world: &mut World) -> Ending {
+    let machine = &mut Machine::new(&mut scope, world);
     let mut next = Some(machine.functions[0].entry);
     while let Some(label) = next {
         match eval(&program[label], machine) {

@@ -4,12 +4,13 @@
 //! Then it checks them, and then it acts: that is [`eval`]. Its value goes to its [`Context`].
 //!
 //! `eval` does not call itself, or a deep recursion in the program would be one in the host. It
-//! tells the loop in [`run`] what is next.
+//! tells the loop in [`run_from`] what is next.
 //!
 //! [`patterns`] has the rest of the meaning. The other files only prepare: [`forms`] sees the
 //! languages as one, and [`resolve`] and [`surface`] make an [`Expr`] of that.
 
 mod forms;
+mod lasting;
 mod patterns;
 mod resolve;
 mod surface;
@@ -21,6 +22,7 @@ use super::{Machine, Promise};
 use crate::machine::primitive::boolean;
 use crate::machine::{Ending, Stop, World};
 use crate::{Intrinsic, Place, Prim, Shape};
+pub use lasting::Lasting;
 
 /// The position of an expression among the program's.
 type Id = usize;
@@ -82,16 +84,20 @@ impl Context {
 }
 
 pub(in crate::machine) fn run(main: &dyn forms::Tree, world: &mut World) -> Ending {
-    let (program, scope) = resolve::program(main, &world.header.options);
-    let machine = &mut Machine::new(scope, world);
+    let (program, mut scope) = resolve::program(main, &world.header.options);
+    let machine = &mut Machine::new(&mut scope, world);
+    run_from(machine.functions[0].entry, &program, machine)
+}
+
+fn run_from(entry: Id, program: &[Expr], machine: &mut Machine) -> Ending {
     // An expression, and how many of its operands have their values.
-    let (mut id, mut done) = (machine.functions[0].entry, 0);
+    let (mut id, mut done) = (entry, 0);
     let stop = loop {
         (id, done) = match program[id].operands.get(done) {
             Some(&operand) => (operand, 0),
             None => match eval(id, &program[id], machine) {
                 Ok(Some(next)) => (next, 0),
-                Ok(None) => match deliver(id, &program, machine) {
+                Ok(None) => match deliver(id, program, machine) {
                     Ok(Some(waiting)) => waiting,
                     Ok(None) => return Ending::Finished,
                     Err(stop) => break stop,

@@ -12,14 +12,14 @@ use crate::{Map, Name, Options, Place, Prim};
 
 /// The expressions of a program, and the scope that has seen them.
 pub(super) fn program(main: &dyn Tree, options: &Options) -> (Vec<Expr>, Scope) {
-    let (exprs, scope, constructors, is_trusted, input) = Default::default();
-    let mut resolver = Resolver { options, exprs, scope, constructors, is_trusted, input };
+    let mut resolver = Resolver { options: options.clone(), ..Resolver::default() };
     resolver.function(None, &[], main);
     (resolver.exprs, resolver.scope)
 }
 
-pub(super) struct Resolver<'a> {
-    pub options: &'a Options,
+#[derive(Default)]
+pub(super) struct Resolver {
+    pub options: Options,
     pub exprs: Vec<Expr>,
     pub scope: Scope,
     pub constructors: Map<Name, Declared>,
@@ -28,7 +28,7 @@ pub(super) struct Resolver<'a> {
     input: Option<Atom>,
 }
 
-impl Resolver<'_> {
+impl Resolver {
     pub fn expr(&mut self, tree: &dyn Tree, context: Context) -> Id {
         let (place, form) = tree.form();
         let (id, start) = (self.blank(place, context), self.scope.mark());
@@ -70,7 +70,7 @@ impl Resolver<'_> {
         id
     }
 
-    fn binding(&mut self, parent: Id, binding: Binding) {
+    pub fn binding(&mut self, parent: Id, binding: Binding) {
         match binding {
             Binding::Value(name, value) => {
                 self.operand(parent, value);

@@ -30,7 +30,7 @@ pub(super) struct Declared {
 /// What is wrong with a program that `resolve` would refuse. It is said when it is reached.
 type Fault = String;
 
-impl Resolver<'_> {
+impl Resolver {
     pub(super) fn surface(&mut self, id: Id, expr: &surface::Expr) -> Result<Kind, Fault> {
         use surface::Kind::*;
         Ok(match expr.kind {

@@ -50,11 +50,17 @@ pub enum Claim<'a> {
 impl<'a> Script<'a> {
     /// Reads the sources of a header whose language is nano-ML or Typed uScheme.
     pub fn read(arena: &'a Arenas<'a>, header: &Header) -> Result<Self, Vec<Diagnostic>> {
-        Self::read_with(Reader::new(arena, header, &[]), header)
+        Self::read_assuming(arena, header, &[])
     }
 
-    pub(crate) fn read_with(reader: Reader<'a>, header: &Header) -> Result<Self, Vec<Diagnostic>> {
+    /// Reads an open script, in which the `assumed` names hide those of the basis.
+    pub fn read_assuming(
+        arena: &'a Arenas<'a>,
+        header: &Header,
+        assumed: &[Name],
+    ) -> Result<Self, Vec<Diagnostic>> {
         crate::first_source(header)?;
+        let reader = Reader::new(arena, header, assumed);
         let script = super::definition::script(reader, header)?;
         crate::within_depth(script.transcript(&[]))?;
         Ok(script)
