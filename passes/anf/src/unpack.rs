@@ -8,9 +8,9 @@
 //!   return g(n, d)                  return g(n, d)
 //! ```
 //!
-//! On the left, the closure keeps all of `xs` alive until `walk` returns. That need not have been
-//! so in the source, where the call may have been in another function. This pass makes `inline`
-//! *safe for space*.
+//! On the left, the closure is needed after the call, so it keeps all of `xs` alive until `walk`
+//! returns. Before `inline`, that call may have been in a function that had no such closure. So this
+//! pass makes `inline` *safe for space*: it does not make a program hold on to more memory.
 
 use garter_ir::flat::{Atom, Block, Callee, Function, Op, Program, Statement, Tail};
 use garter_ir::{Arenas, Name, OrderedMap};
@@ -32,7 +32,6 @@ pub fn unpack<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Option<Progra
 }
 
 fn unpack_function<'a>(arena: &'a Arenas<'a>, function: &Function<'a>) -> Option<Function<'a>> {
-    function.closure?;
     let mut reads = Reads { function: function.name, late: OrderedMap::default(), recurs: false };
     reads.find(&function.body, false);
     let most = if reads.recurs { MOST_IN_A_RECURSION } else { MOST_VALUES };
@@ -48,21 +47,24 @@ fn unpack_function<'a>(arena: &'a Arenas<'a>, function: &Function<'a>) -> Option
     Some(Function { body: Block { statements, ..body }, ..*function })
 }
 
+/// A function's reads of its closure. One is *late* if a call may come before it, or it is in a loop.
 struct Reads {
     function: Name,
     /// The index of each value that is read late, and a name that it is given there.
     late: OrderedMap<u32, Name>,
+    /// Whether the function calls itself, other than by a tail call.
     recurs: bool,
 }
 
 impl Reads {
-    /// Says whether it is late by the end of the block, on some path.
+    /// Notes the late reads of a block. It gives whether a read after the block would be late.
     fn find(&mut self, block: &Block, mut is_late: bool) -> bool {
         for statement in block.statements {
             match *statement {
                 Statement::Let(name, Op::Captured(index), _) if is_late => {
                     self.late.entry(index).or_insert(name);
                 }
+                // An intrinsic only looks like a call.
                 Statement::Let(_, Op::Call(Callee::Indirect(callee), _), _)
                     if callee.intrinsic().is_some() => {}
                 Statement::Let(_, Op::Call(callee, _), _) => {
@@ -75,6 +77,7 @@ impl Reads {
         }
         match block.tail {
             Tail::Return(_) | Tail::Call(..) | Tail::Jump(..) => is_late,
+            // `|` and not `||`, since both arms must be searched.
             Tail::If(_, then, otherwise, _) => {
                 self.find(then, is_late) | self.find(otherwise, is_late)
             }
@@ -82,7 +85,7 @@ impl Reads {
         }
     }
 
-    /// The block, with copies in the place of those reads.
+    /// The block, with a copy in the place of each read that has moved to the start.
     fn replace<'a>(&self, arena: &'a Arenas<'a>, block: &Block<'a>) -> Block<'a> {
         let inner = |block| arena.node(self.replace(arena, block));
         let statements = block.statements.iter().filter_map(|statement| match *statement {

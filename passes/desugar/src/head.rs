@@ -12,9 +12,9 @@ pub enum Head {
     Constructor(Name),
 }
 
-/// A pattern without its names.
+/// The outside of a pattern, without its names.
 pub enum Test<'a> {
-    /// Every value fits.
+    /// There is nothing to test: every value fits.
     Nothing,
     /// The value has this head, and its parts fit these patterns.
     Head(Head, Vec<&'a Pattern<'a>>),
@@ -66,7 +66,7 @@ impl Head {
         }
     }
 
-    /// The head at `index` among those of its type.
+    /// The head at `index` among those of its type. Numbers have no first, so any run will do.
     pub fn sibling(self, index: usize, constructors: &Constructors) -> Head {
         match self {
             // It may be a character of a string, and then the next ones read better than U+0000.

@@ -5,7 +5,8 @@
 //! case "a": ..           =>    case string(cons(97, nil)): ..
 //! ```
 //!
-//! A string of plain ASCII stays an expression, since the run time makes it in one step.
+//! A string of plain ASCII stays an expression, since the run time makes it in one step. A long
+//! list is built by a run of `let`s.
 
 use garter_ir::surface::{Binder, Binding, Case, Expr, Form, Function, Kind, Pattern, Program};
 use garter_ir::surface::{Signature, Text, cons, nil};
@@ -26,7 +27,7 @@ pub fn literals<'a>(
         match expr.kind {
             Kind::List(elements, rest) => at.list(elements, rest.copied(), &mut names),
             Kind::String(text) if text.symbol().is_none() => {
-                let characters = Vec::from_iter(numbers(text).map(|it| at.expr(Kind::Int(it))));
+                let characters = map_characters(text, |number| at.expr(Kind::Int(number)));
                 let characters = at.list(&characters, None, &mut names);
                 at.expr(Kind::Constructor(Intrinsic::string())).call(arena, [characters])
             }
@@ -52,15 +53,16 @@ fn pattern<'a>(arena: &'a Arenas<'a>, old: &Pattern<'a>) -> Pattern<'a> {
     match new.form {
         Form::List(elements, rest) => list(elements, rest),
         Form::String(text) => {
-            let characters = numbers(text).map(|it| Pattern::new(old.place, Form::Int(it)));
-            made_by(Intrinsic::string(), &[list(&Vec::from_iter(characters), None)])
+            let characters = map_characters(text, |it| Pattern::new(old.place, Form::Int(it)));
+            made_by(Intrinsic::string(), &[list(&characters, None)])
         }
         _ => new,
     }
 }
 
-fn numbers(text: Text) -> impl Iterator<Item = i64> {
-    Vec::from_iter(text.value().chars().map(|character| u32::from(character).into())).into_iter()
+/// What `make` gives for the number of each character.
+fn map_characters<T>(text: Text, make: impl Fn(i64) -> T) -> Vec<T> {
+    text.value().chars().map(|character| make(u32::from(character).into())).collect()
 }
 
 /// Makes expressions at the place of one literal.
@@ -82,6 +84,7 @@ impl<'a> Builder<'a> {
         if elements.len() <= LONGEST_NESTED {
             return elements.iter().rfold(rest, |tail, &head| self.cons(head, tail));
         }
+        // `let e1 = cons(a, nil), e2 = cons(b, e1), .. in onto(en, rest)`
         let (reverse, definition) = self.reverse_onto(names);
         let (mut bindings, mut done) = (vec![definition], empty);
         for &element in elements {

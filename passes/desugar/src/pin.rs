@@ -4,6 +4,8 @@
 //! match p:                            match (p : (Option[Int], a)):
 //!   case (None, _): 0          =>       case (None, _): 0
 //!   case (Some(1), _): 1                case (Some(1), _): 1
+//!   case _: 2                           case _: 2
+//! end                                 end
 //! ```
 //!
 //! The declarations alone settle that type. So `cover` and `decide`, which come before inference,
@@ -23,11 +25,12 @@ pub fn pin<'a>(
     let main = program.main.rewrite(arena, header.options.untyped, &mut |expr, trusted| {
         let (Kind::Match(value, cases), false) = (expr.kind, trusted) else { return expr };
         let (known, names) = Default::default();
-        match (Unifier { arena, constructors: &constructors, known, names }).pinned(value, cases) {
-            Ok(value) => return Expr::new(expr.place, Kind::Match(arena.node(value), cases)),
-            Err(fault) => faults.push(*fault),
-        }
-        expr
+        let mut unifier = Unifier { arena, constructors: &constructors, known, names };
+        let value = unifier.pinned(value, cases).unwrap_or_else(|fault| {
+            faults.push(*fault);
+            *value
+        });
+        Expr::new(expr.place, Kind::Match(arena.node(value), cases))
     });
     faults.sort_by_key(|fault| fault.place);
     if faults.is_empty() { crate::within_depth(main) } else { Err(faults) }
@@ -43,6 +46,7 @@ struct Unifier<'a, 'c> {
 }
 
 impl<'a> Unifier<'a, '_> {
+    /// The value with its pin. Where every pattern is a wildcard, it needs none.
     fn pinned(
         &mut self,
         value: &'a Expr<'a>,
@@ -64,11 +68,10 @@ impl<'a> Unifier<'a, '_> {
         expected: Type<'a>,
         because: Place,
     ) -> Result<(), Box<Diagnostic>> {
+        let mut parts = pattern.parts().into_iter();
         let Some(found) = self.outline(pattern) else {
-            return pattern
-                .parts()
-                .into_iter()
-                .try_for_each(|part| self.check(part, expected, because));
+            // The parts of a `|` or an `as` are for the same value.
+            return parts.try_for_each(|part| self.check(part, expected, because));
         };
         let (type_, because) = match expected {
             Type::Var(variable) => *self.known.entry(variable).or_insert((found, pattern.place)),
@@ -77,8 +80,19 @@ impl<'a> Unifier<'a, '_> {
         if !type_.has_same_head(found) {
             return Err(self.clash((type_, because), (found, pattern.place)));
         }
+        let mut parts = parts.zip(self.types_of_parts(pattern, type_, because));
+        parts.try_for_each(|(part, (expected, because))| self.check(part, expected, because))
+    }
+
+    /// What each part of a pattern of this type must be, and the place that asks for that.
+    fn types_of_parts(
+        &self,
+        pattern: &Pattern<'a>,
+        type_: Type<'a>,
+        because: Place,
+    ) -> Vec<(Type<'a>, Place)> {
         let arguments = Vec::from_iter(type_.parts());
-        let parts: Vec<(Type, Place)> = match pattern.form {
+        match pattern.form {
             Form::List(elements, _) => {
                 let elements = elements.iter().map(|_| (arguments[0], because));
                 elements.chain([(type_, pattern.place)]).collect()
@@ -88,14 +102,13 @@ impl<'a> Unifier<'a, '_> {
                 let parameters = constructor.declaration.parameters.iter().map(|it| it.name);
                 let field = |&(place, field): &(Place, Type<'a>)| {
                     let field = field.substitute(self.arena, parameters.clone().zip(type_.parts()));
+                    // The library's declarations have no place to point at.
                     (field, if place.is_empty() { because } else { place })
                 };
                 constructor.variant.fields.iter().map(field).collect()
             }
             _ => arguments.iter().map(|&argument| (argument, because)).collect(),
-        };
-        let mut parts = pattern.parts().into_iter().zip(parts);
-        parts.try_for_each(|(part, (expected, because))| self.check(part, expected, because))
+        }
     }
 
     /// The type that the outside of a pattern has, with new variables for all inside it.

@@ -4,7 +4,8 @@
 //! (==)[Int](m, n) && (==)[List[Int]](xs, ys)     =>     m == n && (==)[List[Int]](xs, ys)
 //! ```
 //!
-//! Those are `Int`, `Bool`, pairs, functions, and types whose constructors have no fields.
+//! Those are `Int`, `Bool`, pairs, functions, and declared types of which the program makes only
+//! constants. `library` had to call its `==` wherever it could not tell, since it knows no types.
 
 use garter_ir::surface::{EQUAL, UNEQUAL};
 use garter_ir::typed::{Binding, Expr, Kind, Program};
@@ -14,29 +15,35 @@ use garter_ir::{Arenas, Datum, Intrinsic, Map, Name, Prim, core, types::Type};
 pub fn equate<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Option<Program<'a>> {
     let body = if let Kind::TypeLambda(_, body) = program.main.kind { body } else { &program.main };
     let Kind::Let(outermost, _) = body.kind else { return None };
-    let mut equater = Equater { arena, operators: Map::default(), is_plain: Map::default() };
+    let (mut operators, mut only_constants) = (Map::default(), Map::default());
+    let primitives = [(EQUAL, Prim::Equal), (UNEQUAL, Prim::NotEqual)];
+    let primitives = Map::from_iter(primitives.map(|(name, prim)| (Name::new(name), prim)));
     for binding in outermost {
         let Binding::Group([(binder, value)]) = binding else { continue };
-        let operators = [(EQUAL, Prim::Equal), (UNEQUAL, Prim::NotEqual)];
-        if let Some(&(_, prim)) = operators.iter().find(|it| Name::new(it.0) == binder.name.stem())
-        {
-            equater.operators.insert(binder.name, prim);
+        if let Some(&prim) = primitives.get(&binder.name.stem()) {
+            operators.insert(binder.name, prim);
         }
         if let Type::Function(_, &Type::Ctor(made, _)) = binder.type_.quantified().1
-            && let Some(is_constant) = constructor(value)
+            && let Some(is_constant) = makes_a_constant(value)
         {
-            *equater.is_plain.entry(made).or_insert(true) &= is_constant;
+            *only_constants.entry(made).or_insert(true) &= is_constant;
         }
     }
-    (!equater.operators.is_empty())
-        .then(|| Program { main: equater.expr(&program.main), ..*program })
+    if operators.is_empty() {
+        return None;
+    }
+    Some(Program {
+        main: Equater { arena, operators, only_constants }.expr(&program.main),
+        ..*program
+    })
 }
 
 struct Equater<'a> {
     arena: &'a Arenas<'a>,
+    /// The primitive for each copy of the library's `==` and `!=`.
     operators: Map<Name, Prim>,
-    /// For each declared type, whether the program makes only constants of it.
-    is_plain: Map<Name, bool>,
+    /// For each declared type, whether the constructors that are used have no fields.
+    only_constants: Map<Name, bool>,
 }
 
 impl<'a> Equater<'a> {
@@ -80,19 +87,19 @@ impl<'a> Equater<'a> {
         let Kind::TypeApply(&Expr { kind: Kind::Var(name), .. }, &[type_]) = callee.kind else {
             return None;
         };
-        let is_plain = match type_ {
+        let identity_will_do = match type_ {
             Type::Int | Type::Bool | Type::Pair(..) | Type::Function(..) => true,
-            Type::Ctor(name, _) => self.is_plain.get(&name) == Some(&true),
+            Type::Ctor(name, _) => self.only_constants.get(&name) == Some(&true),
             Type::Var(_) | Type::Forall(..) => false,
         };
-        self.operators.get(&name).copied().filter(|_| is_plain)
+        self.operators.get(&name).copied().filter(|_| identity_will_do)
     }
 }
 
-/// If this is the definition that `declare` writes for a constructor, whether that is a constant.
-fn constructor(value: &Expr) -> Option<bool> {
+/// Whether a constructor has no fields, or `None` if `value` is not what `declare` writes for one.
+fn makes_a_constant(value: &Expr) -> Option<bool> {
     let mut body = match value.kind {
-        Kind::TypeLambda(_, inner) | Kind::Lambda(_, inner) => return constructor(inner),
+        Kind::TypeLambda(_, inner) | Kind::Lambda(_, inner) => return makes_a_constant(inner),
         Kind::Trusted(_, body) => body,
         _ => return None,
     };

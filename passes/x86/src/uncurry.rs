@@ -1,17 +1,18 @@
 //! Calls a curried function with both its lists of arguments at once, and makes no closure between.
 //!
 //! ```text
-//!                            r = call apply(x, f, n)
-//! t = call *(f, n)     =>
-//! r = call *(x, t)           apply(x, f, n):
-//!                              code = [n - 3]
-//!                              if code == &outer: tail call inner#2(x, [n + 5], f)
-//!                              else: t = call *(f, n), and tail call *(x, t)
+//!                            r = call apply(b, a, f)
+//! t = call *(a, f)     =>
+//! r = call *(b, t)           apply(b, a, f):
+//!                              code = [f - 3]
+//!                              if code == code outer: tail call inner#2(b, a)
+//!                              else: t = call *(a, f), and tail call *(b, t)
 //! ```
 //!
-//! `outer` is a function that does nothing but return a new closure of `inner`, and `inner#2` is a
-//! copy of `inner` that is passed what that closure would have held. We see the whole program, so
-//! `apply` can ask whether `n` is any of the few such functions.
+//! That is `f(a)(b)`, since a closure is its own last argument. `outer` is a function such as
+//! `lambda(a): lambda(b): ..`, which does nothing but return a new closure of `inner`. The *worker*
+//! `inner#2` is a copy of `inner` that is passed what that closure would have held. We see the whole
+//! program, so the *applier* can ask whether `f` is any of the few such functions.
 
 use garter_ir::x86::Operand::{self, Code, Var};
 use garter_ir::x86::layout::{CLOSURE_TAG, WORD};
@@ -61,6 +62,7 @@ pub fn uncurry(program: &Program<Name>) -> Option<Program<Name>> {
     (!appliers.is_empty()).then_some(joined)
 }
 
+/// The curried functions, at each two arities that have few enough of them.
 fn find_curried(program: &Program<Name>) -> Map<Arities, Vec<Curried<'_>>> {
     let by_name = Map::from_iter(program.functions.iter().map(|it| (it.name, it)));
     let mut curried: Map<Arities, Vec<Curried>> = Map::default();
@@ -75,13 +77,22 @@ fn as_curried<'p>(
     outer: &'p Function<Name>,
     by_name: &Map<Name, &'p Function<Name>>,
 ) -> Option<Curried<'p>> {
+    let words = returned_closure(outer)?;
+    let (&Code(inner), captures) = words.split_first()? else { return None };
+    let inner = by_name[&inner];
+    let fits = (1..=MOST_CAPTURES).contains(&captures.len())
+        && captures.len() == inner.descriptor?.captures as usize
+        && only_reads_its_closure(inner);
+    fits.then(|| Curried { outer, inner, captures: captures.to_vec() })
+}
+
+/// The words of the new closure that a function returns, if it does nothing else.
+fn returned_closure(outer: &Function<Name>) -> Option<Vec<Operand<Name>>> {
     let ([block], Some(_)) = (&outer.blocks[..], outer.descriptor) else { return None };
     let (mut words, mut objects) = (vec![], vec![]);
     for (instruction, _) in &block.instructions {
         match *instruction {
-            Instruction::Let(name, Op::Object(offset)) => {
-                objects.push((Exit::Return(Var(name)), offset))
-            }
+            Instruction::Let(name, Op::Object(tag)) => objects.push((Var(name), tag)),
             Instruction::Store(offset, word) if offset == WORD * words.len() as u32 => {
                 words.push(word)
             }
@@ -90,19 +101,17 @@ fn as_curried<'p>(
             _ => return None,
         }
     }
-    let (&Code(inner), captures) = words.split_first()? else { return None };
-    let inner = by_name[&inner];
-    // The copy of `inner` has no closure, so it may do nothing with it but read it.
-    let is_read_only = |block: &Block<Name>| {
+    let Exit::Return(result) = block.exit.0 else { return None };
+    (objects == [(result, CLOSURE_TAG as u32)]).then_some(words)
+}
+
+/// A worker has no closure, so it could not pass that on, or call it.
+fn only_reads_its_closure(inner: &Function<Name>) -> bool {
+    inner.blocks.iter().all(|block| {
         let others = block.instructions.iter().filter(|(it, _)| captured(inner, it).is_none());
         let mut reads = others.flat_map(|(it, _)| it.reads()).chain(block.exit.0.reads());
         reads.all(|name| Some(name) != closure(inner))
-    };
-    let fits = objects == [(block.exit.0.clone(), CLOSURE_TAG as u32)]
-        && (1..=MOST_CAPTURES).contains(&captures.len())
-        && captures.len() == inner.descriptor?.captures as usize
-        && inner.blocks.iter().all(is_read_only);
-    fits.then(|| Curried { outer, inner, captures: captures.to_vec() })
+    })
 }
 
 /// Replaces each two calls in a row, if the first gives nothing but the callee of the second.
@@ -111,6 +120,7 @@ fn join_calls(
     applier: &mut dyn FnMut(Arities) -> Option<Name>,
 ) -> Function<Name> {
     let (mut function, mut mentions) = (function.clone(), Map::<Name, usize>::default());
+    // A variable with two mentions is written once and read once.
     function.map(|name| *mentions.entry(name).or_default() += 1);
     let mut join = |before: &mut Vec<(_, _)>, callee: &mut Callee, second: &mut Vec<_>| {
         if let Some((Instruction::Call(between, Callee::Indirect, first), _)) = before.last()
@@ -167,34 +177,19 @@ fn applier(
     let [callee, code, between] = ["callee", "code", "t"].map(|stem| names.named(stem));
     let arguments = |own: &[Name], more: Vec<_>| own.iter().copied().map(Var).chain(more).collect();
 
-    let (mut blocks, mut label) = (vec![], 0);
-    let mut before = vec![Instruction::Let(code, Op::Load(Var(callee), -CLOSURE_TAG as i32))];
-    for (Curried { outer, captures, .. }, worker) in curried.iter().zip(workers) {
-        let is_this = Condition(Comparison::Equal, Var(code), Code(outer.name));
-        blocks.push((std::mem::take(&mut before), Exit::Branch(is_this, label + 1, label + 2)));
-        label += 2;
-
-        let entry = &outer.blocks[0];
-        let mut ours = Map::from_iter(
-            entry.parameters.iter().zip(first.iter().chain([&callee])).map(|(&a, &b)| (a, b)),
-        );
-        let mut rename = |name| *ours.entry(name).or_insert_with(|| names.fresh(name));
-        let reads = entry.instructions.iter().filter_map(|(it, _)| captured(outer, it));
-        let reads = reads.map(|(name, index)| {
-            Instruction::Let(rename(name), Op::Load(Var(callee), offset_of(index)))
-        });
-        let reads = reads.collect();
-        let captures = captures.iter().map(|word| word.map(&mut rename)).collect();
-        blocks.push((
-            reads,
-            Exit::TailCall(Callee::Direct(worker.name), arguments(second, captures)),
-        ));
+    // Each curried function has two blocks: one that asks for it, and one that calls its worker.
+    let mut blocks = vec![];
+    let mut start = vec![Instruction::Let(code, Op::Load(Var(callee), -CLOSURE_TAG as i32))];
+    for (curried, worker) in curried.iter().zip(workers) {
+        let is_this = Condition(Comparison::Equal, Var(code), Code(curried.outer.name));
+        let ask = Exit::Branch(is_this, blocks.len() + 1, blocks.len() + 2);
+        let (loads, captures) = captures_for(curried, first, callee, &mut names);
+        let call = Exit::TailCall(Callee::Direct(worker.name), arguments(second, captures));
+        blocks.extend([(std::mem::take(&mut start), ask), (loads, call)]);
     }
     let call = Instruction::Call(between, Callee::Indirect, arguments(first, vec![Var(callee)]));
-    blocks.push((
-        vec![call],
-        Exit::TailCall(Callee::Indirect, arguments(second, vec![Var(between)])),
-    ));
+    let again = Exit::TailCall(Callee::Indirect, arguments(second, vec![Var(between)]));
+    blocks.push((vec![call], again));
 
     let blocks = blocks.into_iter().enumerate().map(|(label, (instructions, exit))| Block {
         label,
@@ -205,6 +200,25 @@ fn applier(
     Function { name, place, descriptor: None, blocks: blocks.collect() }
 }
 
+/// What `outer` would put in its new closure if it were the `callee`, and were given `arguments`.
+/// Some of that may be in its own closure, so the loads for it come first.
+fn captures_for(
+    Curried { outer, captures, .. }: &Curried,
+    arguments: &[Name],
+    callee: Name,
+    names: &mut NameSupply,
+) -> (Vec<Instruction<Name>>, Vec<Operand<Name>>) {
+    let entry = &outer.blocks[0];
+    let given = arguments.iter().copied().chain([callee]);
+    let mut renamed = Map::from_iter(entry.parameters.iter().copied().zip(given));
+    let mut rename = |name| *renamed.entry(name).or_insert_with(|| names.fresh(name));
+    let reads = entry.instructions.iter().filter_map(|(it, _)| captured(outer, it));
+    let load =
+        |(name, index)| Instruction::Let(rename(name), Op::Load(Var(callee), offset_of(index)));
+    let loads = reads.map(load).collect();
+    (loads, captures.iter().map(|word| word.map(&mut rename)).collect())
+}
+
 /// If an instruction reads a value from its function's closure: its target, and the value's index.
 fn captured(function: &Function<Name>, instruction: &Instruction<Name>) -> Option<(Name, usize)> {
     let &Instruction::Let(target, Op::Load(Var(base), offset)) = instruction else { return None };
@@ -213,10 +227,12 @@ fn captured(function: &Function<Name>, instruction: &Instruction<Name>) -> Optio
     Some((target, indices.find(|&index| offset_of(index) == offset)?))
 }
 
+/// Where a captured value is, from the closure's tagged address.
 fn offset_of(index: usize) -> i32 {
     (WORD as usize * (1 + index)) as i32 - CLOSURE_TAG as i32
 }
 
+/// The parameter that is the function's own closure, if it has one.
 fn closure(function: &Function<Name>) -> Option<Name> {
     function.blocks[0].parameters.get(arity(function)).copied()
 }

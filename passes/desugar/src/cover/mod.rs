@@ -4,12 +4,13 @@
 //! match xs:
 //!   case []: 0                 =>    Missing case: `[_]`
 //!   case [_, _, ..._]: 2
+//! end
 //! ```
 //!
 //! Both are questions of *usefulness*, which `useful.rs` answers. Afterwards `decide` may take it
 //! that some case fits, wherever types are checked.
 
-mod complete;
+mod editor;
 mod useful;
 mod witness;
 
@@ -17,7 +18,7 @@ use garter_ir::surface::{Case, Constructors, Kind, Program};
 use garter_ir::{Arenas, Diagnostic, Header, Place};
 
 use crate::head::fits_all;
-pub use complete::missing_cases;
+pub use editor::missing_cases;
 use useful::{Findings, TooHard};
 
 /// Coverage is NP-hard, so the search may copy so many patterns in one program.
@@ -33,8 +34,13 @@ pub fn cover<'a>(
 ) -> Result<Program<'a>, Vec<Diagnostic>> {
     let constructors = Constructors::of(program);
     let (mut faults, mut budget) = (vec![], MOST_WORK);
+    // `rewrite` is the walk that knows what is trusted. Its result is not needed.
     program.main.rewrite(arena, header.options.untyped, &mut |expr, trusted| {
-        if let (Kind::Match(value, cases), false, 1..) = (expr.kind, trusted, budget) {
+        // Once the budget is spent there is a fault already, and one is enough.
+        if let Kind::Match(value, cases) = expr.kind
+            && !trusted
+            && budget > 0
+        {
             let heading = expr.place.to(value.place);
             match useful::search(cases, &constructors, MOST_MISSING, &mut budget) {
                 Ok(findings) => {
@@ -50,6 +56,7 @@ pub fn cover<'a>(
     if faults.is_empty() { Ok(*program) } else { Err(faults) }
 }
 
+/// The fault, if the match misses a value. Its `heading` is `match value`.
 fn missing<'a>(
     arena: &'a Arenas<'a>,
     findings: &Findings,
@@ -61,6 +68,7 @@ fn missing<'a>(
     let patterns = Vec::from_iter(written.map(|pattern| format!("`{pattern}`")));
     let first = patterns.first()?.trim_matches('`');
     let fault = Diagnostic::new(heading, format!("Missing case: {}", patterns.join(", ")));
+    // Only a match that was a `let` starts with its pattern.
     if cases[0].pattern.place.start == heading.start {
         let fault = fault.mark(cases[0].pattern.place, "this pattern does not fit every value");
         return Some(fault.hint("a `let` has only one case, so write a `match`"));
@@ -84,11 +92,10 @@ fn unreachable(findings: &Findings, cases: &[Case]) -> Vec<Diagnostic> {
         let fault = Diagnostic::new(place, "Unreachable case")
             .mark(place, "the cases above take every value that fits this");
         match catch_all.filter(|pattern| pattern.place < place) {
-            Some(all) if all.binder().is_some() => (fault
-                .mark(all.place, "a name fits every value"))
-            .hint(
-                "move that case to the end; to compare with a variable, write `case n if n == x`",
-            ),
+            Some(all) if all.binder().is_some() => {
+                let hint = "move that case to the end; to compare with a variable, write `case n if n == x`";
+                fault.mark(all.place, "a name fits every value").hint(hint)
+            }
             Some(all) => {
                 fault.mark(all.place, "this fits every value").hint("move that case to the end")
             }

@@ -2,7 +2,8 @@
 //!
 //! A row of patterns is *useful* if some value fits it and no unguarded row above it. A case is
 //! reached if its row is useful, and a value is missed if a last row of wildcards is. The search
-//! asks about all the rows at once. It splits the values by the head of their first part:
+//! asks about all the rows at once. It splits the values by the head of their first part, and goes
+//! on with the rows that each head leaves, in which that head's parts take the first column:
 //!
 //! ```text
 //! None     true              None: true      Some:  1  _

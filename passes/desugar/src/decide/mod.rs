@@ -12,6 +12,9 @@
 //! inference meets the cases as the user wrote them. `matrix.rs` makes a tree of the tests that
 //! find the case. Where its leaves are not in that order, the tree yields the case's number, and a
 //! binary search on the number finds the body. The optimizer's `thread` then joins the two.
+//!
+//! `switch.rs` chooses among the heads of one value, `tree.rs` writes a tree as an expression, and
+//! `names.rs` binds a pattern's names.
 
 mod matrix;
 mod names;
@@ -61,13 +64,15 @@ struct Run<'a> {
 
 impl<'a> Decider<'a, '_> {
     fn decide(&mut self, value: &Expr<'a>, cases: &'a [Case<'a>]) -> Expr<'a> {
+        // The value is evaluated once, and is named after its variable if it is one.
         let like = match value.kind {
             Kind::Var(name) | Kind::Pin(_, _, &Expr { kind: Kind::Var(name), .. }) => name,
             _ => Name::new("value"),
         };
         let (binding, value) = self.bind(like, *value);
 
-        // A false guard goes on with the cases below, so the tests start afresh after each.
+        // A false guard goes on with the cases below, so the tests start afresh after each. The
+        // runs are written from the last. Only that one can be sure to take the value.
         let mut code = self.expr(Kind::NoCase(self.arena.node(value)));
         let mut must_fit = self.is_typed;
         for cases in cases.split_inclusive(|case| case.guard.is_some()).rev() {
@@ -82,26 +87,29 @@ impl<'a> Decider<'a, '_> {
         self.expr(Kind::Let(self.arena.list([binding]), self.arena.node(code)))
     }
 
-    /// The code of these `outcomes`, each once and in order, with `tree` to choose among them.
+    /// The code of these `outcomes`, each once and in order, with `tree` to choose among them. An
+    /// outcome is the index of a case in the run, or one more for its `otherwise`.
     fn bodies(&mut self, tree: Tree<'a>, outcomes: Range<usize>, run: &Run<'a>) -> Expr<'a> {
         let Range { start, end } = outcomes;
         let Some(case) = run.cases.get(start) else { return run.otherwise };
         // The outcome after a guard is also where a false guard goes, so the two stay together.
         let may_part_at = |next: usize| run.cases[next - 1].guard.is_none();
         match tree.node {
-            _ if end == start + 1 => self.named(case, run.value, case.body),
+            _ if end == start + 1 => self.with_names(case, run.value, case.body),
             _ if !may_part_at(start + 1) => self.guarded(tree, start, run),
             Node::Let(binding, inner) => {
                 self.bodies(*inner, outcomes, run).under(self.arena, vec![binding])
             }
+            // The test parts the earlier outcomes from the later, so the bodies can go in its arms.
             Node::If(test, yes, no) if yes.highest < no.lowest && may_part_at(no.lowest) => {
                 let middle = no.lowest;
                 let yes = self.bodies(*yes, start..middle, run);
                 self.branch(test, yes, |this| this.bodies(*no, middle..end, run))
             }
+            // The leaves are out of order. Between two outcomes a boolean chooses, and else a number.
             _ if end == start + 2 => {
                 let (test, yes) =
-                    (self.is_case(tree, start), self.named(case, run.value, case.body));
+                    (self.is_case(tree, start), self.with_names(case, run.value, case.body));
                 self.branch(test, yes, |this| {
                     this.bodies(Tree::case(start + 1), start + 1..end, run)
                 })
@@ -128,9 +136,10 @@ impl<'a> Decider<'a, '_> {
         };
         let fits = self.is_case(tree, index);
         if fits.kind == Kind::Bool(true) {
-            return self.named(case, run.value, branch(guard, case.body));
+            return self.with_names(case, run.value, branch(guard, case.body));
         }
-        let [guard, body] = [guard, case.body].map(|code| self.named(case, run.value, code));
+        // `if fits && guard`, so that `otherwise` is written once. The names are then bound twice.
+        let [guard, body] = [guard, case.body].map(|code| self.with_names(case, run.value, code));
         branch(Expr::new(guard.place, Kind::And(arena.node(fits), arena.node(guard))), body)
     }
 
@@ -151,6 +160,7 @@ impl<'a> Decider<'a, '_> {
         Tree::branch(self.compare(Prim::Less, number, middle as i64 + 1), low, high)
     }
 
+    /// `if test: yes else: no`. `no` is a function, so that the caller may use `self` to make it.
     fn branch(
         &mut self,
         test: Expr<'a>,

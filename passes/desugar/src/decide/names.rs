@@ -16,7 +16,7 @@ type Paths<'a> = Vec<(Binder<'a>, Expr<'a>)>;
 
 impl<'a> Decider<'a, '_> {
     /// `code`, with the names of the case's pattern in scope.
-    pub(super) fn named(
+    pub(super) fn with_names(
         &mut self,
         case: &'a Case<'a>,
         value: Expr<'a>,

@@ -5,6 +5,7 @@ use garter_ir::{Name, Prim};
 
 use super::Decider;
 
+/// Tests whose leaves are the indices of cases. It knows enough of them to be asked in one step.
 #[derive(Clone)]
 pub struct Tree<'a> {
     pub node: Node<'a>,
@@ -90,10 +91,12 @@ impl<'a> Decider<'a, '_> {
         match second.node {
             _ if first.failures == 0 => first,
             Node::Fail => first,
+            // The tests for a single case are one condition.
             _ if first.lowest == first.highest => {
                 let case = first.lowest;
                 Tree::branch(self.is_case(first, case), Tree::case(case), second)
             }
+            // A leaf has no test, so it may be copied.
             Node::Case(case) => first.graft(&mut || Tree::case(case)),
             _ if first.failures == 1 => {
                 let mut second = Some(second);
@@ -103,7 +106,7 @@ impl<'a> Decider<'a, '_> {
         }
     }
 
-    /// Whether the tree finds `case`, which is no higher than any of its own.
+    /// The expression for whether the tree finds `case`, which is no higher than any of its own.
     pub(super) fn is_case(&mut self, tree: Tree<'a>, case: usize) -> Expr<'a> {
         let node = |expr| self.arena.node(expr);
         let kind = match tree.node {
@@ -134,7 +137,7 @@ impl<'a> Decider<'a, '_> {
         self.expr(kind)
     }
 
-    /// The number of the case that the tree finds, counting from 1, or 0 if it fails.
+    /// The expression for the number of the case that the tree finds, counting from 1, or 0 if it fails.
     pub(super) fn number(&mut self, tree: Tree<'a>) -> Expr<'a> {
         match tree.node {
             Node::Case(case) => self.expr(Kind::Int(case as i64 + 1)),

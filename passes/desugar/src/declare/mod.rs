@@ -1,13 +1,14 @@
 //! Replaces the declarations by trusted definitions of the constructors, tests and fields in use.
 //!
 //! ```text
-//! type Box = Empty | Box(Int) in        def Box(a') as (Int) => Box: %record("Box", a') in
-//! Box(1) is Empty                 =>    def isEmpty(v') as (Box) => Bool: v' == "Empty" in
+//! type Box = Empty | Box(Int) in        def isEmpty(v') as (Box) => Bool: v' == "Empty" in
+//! Box(1) is Empty                 =>    def Box(a') as (Int) => Box: %record("Box", a') in
 //!                                       isEmpty(Box(1))
 //! ```
 //!
 //! That is how the lecture makes a `List` of pairs, but here the signatures are right by
-//! construction. What is left is Syntax, so inference needs no rule for data types.
+//! construction. What is left is Syntax, so inference needs no rule for data types. Before all
+//! else, the program calls `%constructors("Empty", "Box")`, which its listing leaves out.
 
 mod operation;
 
@@ -30,6 +31,7 @@ pub fn declare<'a>(
     let (bindings, body) = program.outermost();
     let bindings = bindings.iter().copied().filter(|binding| !matches!(binding, Binding::Types(_)));
     let (library, own): (Vec<_>, Vec<_>) = bindings.partition(is_predefined);
+    // The library is lowered on its own, since the definitions that it needs must come before it.
     let (library, _) = declarer.lower(library, Expr::new(body.place, Kind::Int(0)), true);
     let (own, body) = declarer.lower(own, body, false);
     declarer.definitions.sort_by_key(|function| function.name.place);
@@ -42,6 +44,7 @@ pub fn declare<'a>(
     Ok(lowered.expect("the checker holds that no other form of Surface is left"))
 }
 
+/// Whether it is the library's, which binds its names where the file starts.
 fn is_predefined(binding: &Binding) -> bool {
     matches!(binding, Binding::Group([first, ..]) if first.name.place == Place::START)
 }
@@ -50,6 +53,7 @@ struct Declarer<'a, 'd> {
     arena: &'a Arenas<'a>,
     header: &'d Header,
     definer: Definer<'a, 'd>,
+    /// The function for each operation that has been used so far.
     defined: Map<Operation, Name>,
     definitions: Vec<Function<'a>>,
 }
@@ -72,6 +76,7 @@ impl<'a> Declarer<'a, '_> {
         (bindings.to_vec(), body)
     }
 
+    /// A call in the place of a form that Syntax lacks. The first such call defines its callee.
     fn expr(&mut self, expr: Expr<'a>, trusted: bool, in_library: bool) -> Expr<'a> {
         let mut place = expr.place;
         let (operation, argument) = match expr.kind {
@@ -82,6 +87,7 @@ impl<'a> Declarer<'a, '_> {
                 (Operation::Tag(self.definer.first_sibling(name)), Some(*value))
             }
             Kind::NoCase(value) => (Operation::NoCase(place), Some(*value)),
+            // With `--keep-checks` it stands in typed code, and a student's `infer` need not know it.
             Kind::Prim(Prim::IsPair, &[value]) if self.header.options.keep_checks => {
                 (Operation::IsPair, Some(value))
             }
@@ -105,6 +111,7 @@ impl<'a> Declarer<'a, '_> {
         });
         let callee = Expr::new(place, Kind::Var(name));
         match operation {
+            // A constructor with fields is the function itself, and one without is its result.
             Operation::Construct(name) if self.definer.has_fields(name) => callee,
             _ => Expr::new(expr.place, callee.call(self.arena, argument).kind),
         }

@@ -7,14 +7,12 @@
 
 use garter_ir::surface::{Binder, Binding, Constructor, Constructors, Expr, Function, Kind};
 use garter_ir::surface::{Signature, cons, nil};
-use garter_ir::types::Type;
 use garter_ir::{
     Arenas, Datum, Intrinsic, Map, Name, NameSupply, Notation, OrderedMap, OrderedSet, Place, Prim,
 };
+use garter_ir::{types::Type, x86::layout::FIRST_RANK};
 
-/// The rank of the first constructor, after those of `false`, `true`, `[]` and unit.
-const FIRST_RANK: i64 = 4;
-
+/// What one function does. Two uses that are equal share it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Operation {
     Construct(Name),
@@ -27,6 +25,7 @@ pub enum Operation {
     /// Of the type whose first constructor this is.
     Tag(Name),
     IsPair,
+    /// Makes a string of a symbol.
     Text,
     /// The identity on the type at this index.
     Pin(usize),
@@ -34,6 +33,7 @@ pub enum Operation {
     NoCase(Place),
 }
 
+/// Writes those functions.
 pub struct Definer<'a, 'd> {
     arena: &'a Arenas<'a>,
     constructors: &'d Constructors<'a>,
@@ -51,15 +51,9 @@ impl<'a, 'd> Definer<'a, 'd> {
         constructors: &'d Constructors<'a>,
         names: NameSupply,
     ) -> Self {
-        let ranks = constructors.names().zip(FIRST_RANK..).collect();
-        Definer {
-            arena,
-            constructors,
-            ranks,
-            pins: OrderedMap::default(),
-            names,
-            place: Place::START,
-        }
+        let ranks = constructors.names().zip(FIRST_RANK as i64..).collect();
+        let pins = OrderedMap::default();
+        Definer { arena, constructors, ranks, pins, names, place: Place::START }
     }
 
     /// The definition of an operation that is first used at `place`.
@@ -79,6 +73,7 @@ impl<'a, 'd> Definer<'a, 'd> {
         let value = self.expr(Kind::Var(binder.name));
         let [a, b] = ["a", "b"].map(|name| Type::Var(Name::new(name)));
         let own = owner.map_or(a, |it| it.result(self.arena));
+        // All but a constructor are `def stem(v') as (from) => to: body`.
         let (stem, from, to, body) = match operation {
             Construct(name) => return self.construct(self.constructors[name]),
             Is { name, on_any_value } => {
@@ -161,44 +156,51 @@ impl<'a, 'd> Definer<'a, 'd> {
         self.function(binder, &parameters, constructor.result(self.arena), place, body)
     }
 
+    /// The cheapest test that tells what this constructor makes from all else that `value` may be.
     fn is(&self, name: Name, value: Expr<'a>, on_any_value: bool) -> Expr<'a> {
-        let is_constant = |name| self.prim(Prim::Equal, [value, self.constant(name)]);
-        let has_rank = self
-            .prim(Prim::Equal, [self.call(Intrinsic::Tag, [value]), self.int(self.ranks[&name])]);
-        let is_record = self.call(Intrinsic::IsRecord, [value]);
+        let equals = |name| self.prim(Prim::Equal, [value, self.constant(name)]);
+        if !self.has_fields(name) {
+            return equals(name);
+        }
         let (constants, records) = self.siblings(name);
-        match (&constants[..], records) {
-            _ if !self.has_fields(name) => is_constant(name),
-            (&[other], 1) if !on_any_value => self.prim(Prim::Not, [is_constant(other)]),
+        let is_object = match constants[..] {
+            [only] if !on_any_value => self.prim(Prim::Not, [equals(only)]),
             _ if name == cons() => self.call(Intrinsic::IsCell, [value]),
-            (_, 1) if !on_any_value => is_record,
-            ([], _) if !on_any_value => has_rank,
-            (&[other], _) if !on_any_value => {
-                let is_record = self.prim(Prim::Not, [is_constant(other)]);
-                self.expr(Kind::And(self.arena.node(is_record), self.arena.node(has_rank)))
-            }
-            _ => self.expr(Kind::And(self.arena.node(is_record), self.arena.node(has_rank))),
+            _ => self.call(Intrinsic::IsRecord, [value]),
+        };
+        let rank = self.call(Intrinsic::Tag, [value]);
+        let has_rank = self.prim(Prim::Equal, [rank, self.int(self.ranks[&name])]);
+        if name == cons() || records == 1 && !on_any_value {
+            is_object
+        } else if constants.is_empty() && !on_any_value {
+            has_rank
+        } else {
+            self.expr(Kind::And(self.arena.node(is_object), self.arena.node(has_rank)))
         }
     }
 
+    /// The position of a value's constructor: its rank, less that of the `first` of its type.
     fn tag(&self, first: Name, value: Expr<'a>) -> Expr<'a> {
+        let branch = |parts: [Expr<'a>; 3]| {
+            let [test, yes, no] = parts.map(|it| self.arena.node(it));
+            self.expr(Kind::If(test, yes, no))
+        };
+        // A cell has no header, and so no rank.
+        if first == nil() {
+            return branch([self.is(first, value, false), self.int(0), self.int(1)]);
+        }
         let [is_record, of_record, of_constant] =
-            [Intrinsic::IsRecord, Intrinsic::Tag, Intrinsic::Rank]
-                .map(|it| self.arena.node(self.call(it, [value])));
+            [Intrinsic::IsRecord, Intrinsic::Tag, Intrinsic::Rank].map(|it| self.call(it, [value]));
         let rank = match self.siblings(first) {
-            _ if first == nil() => {
-                let [test, yes, no] = [self.is(first, value, false), self.int(0), self.int(1)]
-                    .map(|it| self.arena.node(it));
-                return self.expr(Kind::If(test, yes, no));
-            }
-            (_, 0) => *of_constant,
-            (constants, _) if constants.is_empty() => *of_record,
-            _ => self.expr(Kind::If(is_record, of_record, of_constant)),
+            (_, 0) => of_constant,
+            (constants, _) if constants.is_empty() => of_record,
+            _ => branch([is_record, of_record, of_constant]),
         };
         self.prim(Prim::Subtract, [rank, self.int(self.ranks[&first])])
     }
 
-    /// Of the constructors of its type: the first two with no fields, and how many have some, up to two.
+    /// The constructors of its type that have no fields, and how many have some. It matters only
+    /// whether there is none, one or more, so both stop at two.
     fn siblings(&self, name: Name) -> (Vec<Name>, usize) {
         let variants = self.constructors[name].declaration.variants.iter();
         let constants = variants.clone().filter(|it| it.fields.is_empty()).map(|it| it.name.name);

@@ -2,7 +2,8 @@
 //!
 //! A copy has the place where the user mentions it, so the library's text is in no dump, and an
 //! error inside it is reported in the user's program. Places are fixed when a program is compiled,
-//! so a function that can fail is copied again for each call.
+//! so a function that can fail is copied again for each call. The mentions that are no calls share
+//! one copy, since a function equals itself.
 
 use garter_ir::surface::{self, Binder, Binding, Case, Declaration, Expr, Form, Function, Kind};
 use garter_ir::surface::{Pattern, Signature, Variant};
@@ -11,6 +12,7 @@ use garter_ir::{Arenas, Datum, Intrinsic, Map, Name, NameSupply, Place, Prim};
 use super::library::is_public;
 use super::renamer::{Context, Renamer, Role, Written};
 use super::survey::Survey;
+use super::{numbered, primed};
 
 const LIBRARY: &str = include_str!("library.gtr");
 /// The functions that can fail even in a well-typed program.
@@ -28,9 +30,10 @@ pub struct Site {
     pub place: Place,
     pub is_call: bool,
     /// Whether its arguments may have the wrong types. Then any function can fail.
-    pub is_checked: bool,
+    pub keeps_checks: bool,
 }
 
+/// The library's definitions, and the copies that one program has of them.
 pub struct Library<'a, 's> {
     arena: &'a Arenas<'a>,
     /// The user's program.
@@ -53,7 +56,7 @@ impl<'a, 's> Library<'a, 's> {
             match *binding {
                 Binding::Types(group) => declarations.extend(group),
                 Binding::Group([function]) => {
-                    functions.extend([(operator(function.name.name), function)])
+                    functions.insert(operator(function.name.name), function);
                 }
                 _ => unreachable!("the library has only types and single functions"),
             }
@@ -77,8 +80,9 @@ impl<'a, 's> Library<'a, 's> {
     /// The name of the copy of a function that serves `site`.
     pub fn function(&mut self, name: Name, mut site: Site) -> Name {
         let original = self.functions[&name];
-        site.is_checked &= !original.is_trusted();
-        site.is_call &= site.is_checked || CAN_FAIL.map(Name::new).contains(&name);
+        // Sites share a copy unless they differ in what matters. A trusted body has its checks anyway.
+        site.keeps_checks &= !original.is_trusted();
+        site.is_call &= site.keeps_checks || CAN_FAIL.map(Name::new).contains(&name);
         let key = (name, if site.is_call { site } else { Site { place: Place::START, ..site } });
         if let Some(&copy) = self.copied_functions.get(&key) {
             return copy;
@@ -86,8 +90,9 @@ impl<'a, 's> Library<'a, 's> {
         let copy = self.names.fresh(if is_public(name) { name } else { primed(name) });
         self.copied_functions.insert(key, copy);
 
+        // A copy that may be given wrong types is trusted, since such a body keeps its checks.
         let mut original = *original;
-        if let (true, Signature::Checked(place, type_)) = (site.is_checked, original.signature) {
+        if let (true, Signature::Checked(place, type_)) = (site.keeps_checks, original.signature) {
             original.signature = Signature::Trusted(place, type_);
         }
         let function = self.copier(site).function(&original, Binder::new(Place::START, copy));
@@ -107,7 +112,7 @@ impl<'a, 's> Library<'a, 's> {
 
         let original = self.declarations.iter().find(|it| it.name.name == name);
         let original = *original.expect("the library has this type");
-        let site = Site { place: Place::START, is_call: false, is_checked: false };
+        let site = Site { place: Place::START, is_call: false, keeps_checks: false };
         let (arena, declaration) = (self.arena, self.copier(site).declaration(original));
         let at_start = |name| Binder::new(Place::START, name);
         let parameters = arena.list(declaration.parameters.iter().map(|it| at_start(it.name)));
@@ -132,21 +137,22 @@ impl<'a, 's> Library<'a, 's> {
     }
 
     /// All the copies, with the types that the literals in `own` need.
-    pub fn finish(mut self, own: &Expr<'a>) -> Vec<Binding<'a>> {
+    pub fn into_copies(mut self, own: &Expr<'a>) -> Vec<Binding<'a>> {
         own.walk(|expr| self.take_types_of_literals(expr));
         self.copies
     }
 
     fn take_types_of_literals(&mut self, expr: &Expr<'a>) {
-        let mut take = |is_list: bool, is_string: bool| {
-            for (_, name) in [(is_list, "List"), (is_string, "String")].iter().filter(|it| it.0) {
-                self.type_(Name::new(name));
-            }
-        };
-        take(matches!(expr.kind, Kind::List(..)), matches!(expr.kind, Kind::String(_)));
+        match expr.kind {
+            Kind::List(..) => _ = self.type_(Name::new("List")),
+            Kind::String(_) => _ = self.type_(Name::new("String")),
+            _ => {}
+        }
         for pattern in expr.patterns() {
-            pattern.walk(|it| {
-                take(matches!(it.form, Form::List(..)), matches!(it.form, Form::String(_)))
+            pattern.walk(|part| match part.form {
+                Form::List(..) => _ = self.type_(Name::new("List")),
+                Form::String(_) => _ = self.type_(Name::new("String")),
+                _ => {}
             });
         }
     }
@@ -169,17 +175,15 @@ impl<'a> Renamer<'a> for Copier<'a, '_, '_> {
     }
 
     fn binder(&mut self, binder: Binder<'a>, _: Role) -> Binder<'a> {
-        let is_wildcard = binder.name == Name::new("_");
-        Binder::generated(
-            self.site.place,
-            if is_wildcard { binder.name } else { primed(binder.name) },
-        )
+        let name = if binder.name == Name::new("_") { binder.name } else { primed(binder.name) };
+        Binder::generated(self.site.place, name)
     }
 
     fn free(&mut self, name: Name, _: Place, _: Option<Place>) -> Kind<'a> {
         let text = name.to_string();
         match Intrinsic::ALL.iter().find(|it| text.strip_prefix('_') == Some(it.name())) {
             Some(intrinsic) => Kind::Datum(intrinsic.symbol()),
+            // A primitive, which `finish` puts in once it has the operands.
             None if text.starts_with('_') => Kind::Var(name),
             None => Kind::Var(self.library.function(operator(name), self.site)),
         }
@@ -229,15 +233,7 @@ impl<'a> Copier<'a, '_, '_> {
     }
 }
 
+/// The name by which programs know a function of the library's text.
 fn operator(name: Name) -> Name {
     OPERATORS.iter().find(|it| Name::new(it.0) == name).map_or(name, |it| Name::new(it.1))
-}
-
-/// No Garter name has a prime, so the library's own names leave the user's as they are.
-fn primed(name: Name) -> Name {
-    Name::new(&format!("{name}'"))
-}
-
-fn numbered(name: Name, is_taken: bool) -> Name {
-    if is_taken { Name::new(&format!("{name}#2")) } else { name }
 }

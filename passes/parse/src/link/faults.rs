@@ -3,8 +3,9 @@
 use garter_ir::surface::{Binder, Declaration};
 use garter_ir::{Diagnostic, Name, OrderedMap, Place};
 
+use super::library::{CONSTRUCTORS, TYPES};
 use crate::faults::lower_case;
-use crate::scope::{MOST_SUGGESTIONS, nearest};
+use crate::scope::nearest;
 
 /// Names, each with its place, and its number of fields or arguments.
 pub type Declared = OrderedMap<Name, (Place, usize)>;
@@ -20,34 +21,29 @@ pub fn duplicate(what: &str, binder: Binder, first: Place) -> Diagnostic {
     }
 }
 
-/// A type or a constructor is not `in_scope`, though it `is_later`. So many faults came before.
+/// `name` is no `what` that is `in_scope`. A like name is looked for only if `may_suggest`.
 pub fn unbound(
     what: &str,
     name: Name,
     place: Place,
     in_scope: &Declared,
-    is_later: bool,
-    earlier_faults: usize,
+    is_declared_later: bool,
+    may_suggest: bool,
 ) -> Diagnostic {
     let text = name.stem().to_string();
-    let predefined: &[&str] = if what == "type" {
-        &["Int", "Bool", "List", "String", "Option"]
-    } else {
-        &["None", "Some"]
-    };
-    let names = in_scope.iter().filter(|(_, (place, _))| *place != Place::START);
+    let predefined =
+        if what == "type" { [&["Int", "Bool"], &TYPES[..]].concat() } else { CONSTRUCTORS.into() };
+    let own = in_scope.iter().filter(|(_, (place, _))| *place != Place::START);
     let names =
-        names.map(|(name, _)| name.to_string()).chain(predefined.iter().map(|it| it.to_string()));
+        own.map(|(name, _)| name.to_string()).chain(predefined.into_iter().map(String::from));
     let hint = match (what, &*text) {
-        _ if is_later => {
+        _ if is_declared_later => {
             "it is declared further on: move its `type` up, or join two with `and`".into()
         }
         ("constructor", "True" | "False" | "TRUE" | "FALSE") => {
             format!("write `{}`, in lower case", text.to_lowercase())
         }
-        _ if earlier_faults < MOST_SUGGESTIONS
-            && let Some(near) = nearest(&text, names) =>
-        {
+        _ if may_suggest && let Some(near) = nearest(&text, names) => {
             format!("did you mean `{near}`?")
         }
         ("constructor", "Just" | "Nothing") => "an `Option` is `Some(x)` or `None`".into(),
@@ -65,7 +61,7 @@ pub fn unbound(
     Diagnostic::new(place, format!("Unbound {what} '{text}'")).hint(hint)
 }
 
-pub fn unbound_variable(name: Name, place: Place, declaration: &Declaration) -> Diagnostic {
+pub fn unbound_type_variable(name: Name, place: Place, declaration: &Declaration) -> Diagnostic {
     let hint = match &*name.to_string() {
         "int" => "write `Int`".into(),
         "bool" => "write `Bool`".into(),

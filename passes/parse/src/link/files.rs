@@ -22,6 +22,7 @@ pub fn imported_files(source: &Source, index: u32) -> Vec<(Place, String, String
     imports.map(|(place, path)| (place, path.value(), name_of(source, path))).collect()
 }
 
+/// `lib/a.gtr` and `./b.gtr` give `lib/b.gtr`. A `..` stays, since only the host knows where it leads.
 fn name_of(importer: &Source, path: Text) -> String {
     let path = path.value();
     let folder = importer.name.rfind(['/', '\\']).filter(|_| !path.starts_with('/'));
@@ -33,10 +34,12 @@ fn name_of(importer: &Source, path: Text) -> String {
 pub struct Files<'a> {
     /// Each program, and the files that it reaches: an imported one first, and itself last.
     parsed: OrderedMap<usize, (Program<'a>, OrderedSet<usize>)>,
+    /// The file that the `import` at each place means.
     imports: Map<Place, usize>,
 }
 
 impl<'a> Files<'a> {
+    /// Parses each file once. It stops at the first fault, or cycle.
     pub fn read(arena: &'a Arenas<'a>, main: &Program<'a>, header: &Header) -> Parsed<Self> {
         let by_name = header.sources.iter().enumerate().rev().map(|(index, it)| (&*it.name, index));
         let files = Files { parsed: OrderedMap::default(), imports: Map::default() };
@@ -103,6 +106,7 @@ impl<'a> Reader<'a, '_> {
         let Some(start) = self.open.iter().position(|&open| open == file) else { return Ok(file) };
         let mut cycle =
             Vec::from_iter(self.open[start..].iter().chain([&file]).map(|&it| &*sources[it].name));
+        // Of a long cycle, the message has just the two ends.
         if cycle.len() > 8 {
             cycle.splice(4..cycle.len() - 3, ["..."]);
         }

@@ -2,12 +2,14 @@
 //!
 //! ```text
 //!                              def abs(n') :: (Int) => Int: if n' < 0: -n' else: n' in
-//! (abs(n), xs == ys)     =>    def (==)(a', b') as (a, a) => Bool: ... in
+//! (abs(n), xs == ys)     =>    ... what `(==)` needs ...
+//!                              def (==)(a', b') as (a, a) => Bool: ... in
 //!                              (abs(n), (==)(xs, ys))
 //! ```
 //!
-//! The user's names stay as they are. Where the program has its own `map` or `List` too, the
-//! predefined one gets a number. Afterwards `Prim::Equal` is identity, as it is in Syntax.
+//! This file finds the mentions, and `copy.rs` makes the copies. The user's names stay as they are.
+//! Where the program has its own `map` or `List` too, the predefined one gets a number. Afterwards
+//! `Prim::Equal` is identity, as it is in Syntax, and `==` by content is a call.
 
 use garter_ir::surface::{
     CONCATENATE, Declaration, EQUAL, Expr, Kind, PREDEFINED, Program, UNEQUAL,
@@ -18,6 +20,10 @@ use super::copy::{Library, Site};
 use super::renamer::{Context, Renamer, Written};
 use super::survey::Survey;
 use crate::scope::Scope;
+
+/// The library's types, and those of its constructors that a program may name.
+pub(super) const TYPES: [&str; 3] = ["List", "String", "Option"];
+pub(super) const CONSTRUCTORS: [&str; 2] = ["None", "Some"];
 
 /// The `library` pass. The `assumed` names stay free, and hide the library's. It has nothing to do
 /// for a program in Syntax that leaves none of the library's names free.
@@ -37,26 +43,29 @@ pub fn library<'a>(
     context.scope = Scope::new(assumed.to_vec());
     let mut user = User {
         context,
-        keeps_checks: header.options.keep_checks,
+        keeps_all_checks: header.options.keep_checks,
         library: Library::new(arena, &survey, assumed),
         types: Set::default(),
         constructors: Set::default(),
     };
     let own = Program::new(user.expr(&program.main));
     let (bindings, body) = own.outermost();
-    let mut main = body.under(arena, [&user.library.finish(&own.main), bindings].concat());
+    let mut main = body.under(arena, [&user.library.into_copies(&own.main), bindings].concat());
     main.place = own.main.place;
     Some(Program::new(main))
 }
 
 /// A program in Syntax as Surface, if it leaves a name of the library free.
 fn lift<'a>(arena: &'a Arenas<'a>, program: &syntax::Program<'a>) -> Option<Program<'a>> {
-    // Most programs have no such name at all, which is quicker to see.
     let predefined = Set::from_iter(PREDEFINED.iter().map(|name| Name::new(name)));
+    // Most programs have no such name at all, which is quicker to see than that none is free.
     let mut pending = vec![&program.main];
-    while !matches!(pending.last()?.kind, syntax::Kind::Var(name) if predefined.contains(&name)) {
-        let children = pending.pop()?.children();
-        pending.extend(children);
+    loop {
+        let expr = pending.pop()?;
+        match expr.kind {
+            syntax::Kind::Var(name) if predefined.contains(&name) => break,
+            _ => pending.extend(expr.children()),
+        }
     }
     let lifted = Program::from_syntax(arena, program).ok()?;
     Survey::of(arena, &lifted).free.iter().any(|name| predefined.contains(name)).then_some(lifted)
@@ -64,7 +73,7 @@ fn lift<'a>(arena: &'a Arenas<'a>, program: &syntax::Program<'a>) -> Option<Prog
 
 /// Whether the library has a type of this name.
 pub(super) fn has_type(name: Name) -> bool {
-    ["List", "String", "Option"].map(Name::new).contains(&name)
+    TYPES.map(Name::new).contains(&name)
 }
 
 /// Whether a program may call the library's function of this name.
@@ -76,7 +85,7 @@ pub(super) fn is_public(name: Name) -> bool {
 /// The walk over the user's own code.
 struct User<'a, 's> {
     context: Context<'a>,
-    keeps_checks: bool,
+    keeps_all_checks: bool,
     library: Library<'a, 's>,
     /// What the program has declared so far.
     types: Set<Name>,
@@ -84,13 +93,14 @@ struct User<'a, 's> {
 }
 
 impl<'a> User<'a, '_> {
-    fn is_checked(&self) -> bool {
-        self.keeps_checks || self.context.trusted
+    /// Whether the code here keeps its dynamic checks, since its types may be wrong.
+    fn keeps_checks(&self) -> bool {
+        self.keeps_all_checks || self.context.trusted
     }
 
     /// A call of the library's function `name`, at `place`.
     fn call(&mut self, name: &str, place: Place, arguments: &[Expr<'a>]) -> Expr<'a> {
-        let site = Site { place, is_call: true, is_checked: self.is_checked() };
+        let site = Site { place, is_call: true, keeps_checks: self.keeps_checks() };
         let callee = Expr::new(place, Kind::Var(self.library.function(Name::new(name), site)));
         callee.call(self.context.arena, arguments.iter().copied())
     }
@@ -101,14 +111,15 @@ impl<'a> Renamer<'a> for User<'a, '_> {
         &mut self.context
     }
 
+    /// `import` may have given the name a number, so it is the stem that counts, here and below.
     fn free(&mut self, name: Name, place: Place, call: Option<Place>) -> Kind<'a> {
         let (place, is_call) = (call.unwrap_or(place), call.is_some());
-        let site = Site { place, is_call, is_checked: self.is_checked() };
+        let site = Site { place, is_call, keeps_checks: self.keeps_checks() };
         Kind::Var(if is_public(name) { self.library.function(name.stem(), site) } else { name })
     }
 
     fn constructor(&mut self, name: Name, _: Place, _: Option<usize>) -> Name {
-        let is_predefined = ["None", "Some"].map(Name::new).contains(&name.stem());
+        let is_predefined = CONSTRUCTORS.map(Name::new).contains(&name.stem());
         match is_predefined && !self.constructors.contains(&name) {
             true => self.library.constructor(name.stem()),
             false => name,
@@ -133,7 +144,7 @@ impl<'a> Renamer<'a> for User<'a, '_> {
                 self.call(if prim == Prim::Equal { EQUAL } else { UNEQUAL }, expr.place, operands)
             }
             // Every list must end in `[]`, even where no type says so.
-            Kind::List(elements, Some(rest)) if self.is_checked() => {
+            Kind::List(elements, Some(rest)) if self.keeps_checks() => {
                 let rest = self.context.arena.node(self.call("list", rest.place, &[*rest]));
                 Expr::new(expr.place, Kind::List(elements, Some(rest)))
             }

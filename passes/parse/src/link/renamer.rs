@@ -38,6 +38,7 @@ pub enum Written {
     TrustedSignature,
 }
 
+/// The methods down to `finish` are for a pass to override. As they stand, they change nothing.
 #[allow(unused_variables)]
 pub trait Renamer<'a> {
     fn context(&mut self) -> &mut Context<'a>;
@@ -193,7 +194,8 @@ pub trait Renamer<'a> {
         Pattern::new(self.place(new.place), new.form)
     }
 
-    /// A definition that hides a name takes that name's new one, so `label` still refuses it.
+    /// Brings a binder into scope, and gives what it becomes. A definition that hides a name takes
+    /// that name's new one, so `label` still refuses it.
     fn bind(&mut self, old: Binder<'a>, role: Role) -> Binder<'a> {
         let scope = &self.context().scope;
         let new = match scope.binder_of(old.name).and(scope.resolve(old.name)) {

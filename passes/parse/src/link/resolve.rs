@@ -16,6 +16,7 @@ use garter_ir::{Arenas, Diagnostic, Header, Name, NameSupply, Place};
 use super::faults::{self, Declared};
 use super::renamer::{Context, Renamer, Role, Written};
 use super::survey::Survey;
+use crate::scope::MOST_SUGGESTIONS;
 
 /// The `resolve` pass. The faults come in source order.
 pub fn resolve<'a>(
@@ -24,6 +25,7 @@ pub fn resolve<'a>(
     header: &Header,
 ) -> Result<Program<'a>, Vec<Diagnostic>> {
     let survey = Survey::of(arena, program);
+    // A pattern's name is kept if nothing else has it, so the supply avoids only the others.
     let mut names = NameSupply::default();
     let others = survey.bound.iter().filter(|(_, role)| *role != Role::Pattern);
     others.map(|(name, _)| name).chain(&survey.free).for_each(|&name| names.avoid(name));
@@ -36,12 +38,10 @@ pub fn resolve<'a>(
     if !resolver.faults.is_empty() {
         return Err(resolver.faults);
     }
-    // A long run of `let`s of patterns has become a deep one.
-    let refuse = |place, why| vec![Diagnostic::new(place, why)];
-    let place = resolved.main.place;
-    resolved
-        .check_in(Phase::Resolved)
-        .map_err(|it| refuse(it.place.unwrap_or(place), it.message))?;
+    // A long run of `let`s of patterns has become a nest of matches, which may be too deep.
+    resolved.check_in(Phase::Resolved).map_err(|malformed| {
+        vec![Diagnostic::new(malformed.place.unwrap_or(resolved.main.place), malformed.message)]
+    })?;
     Ok(resolved)
 }
 
@@ -61,28 +61,20 @@ impl<'a> Renamer<'a> for Resolver<'a> {
     }
 
     fn binder(&mut self, binder: Binder<'a>, role: Role) -> Binder<'a> {
-        if role == Role::Pattern {
-            Binder { name: self.names.fresh(binder.name), ..binder }
-        } else {
-            binder
+        match role {
+            Role::Pattern => Binder { name: self.names.fresh(binder.name), ..binder },
+            Role::Definition | Role::Parameter => binder,
         }
     }
 
     fn constructor(&mut self, name: Name, place: Place, fields: Option<usize>) -> Name {
-        self.faults.extend(match (self.constructors.get(&name), fields) {
-            (None, _) => {
-                let is_later = self.survey.constructors.contains(&name);
-                Some(faults::unbound(
-                    "constructor",
-                    name,
-                    place,
-                    &self.constructors,
-                    is_later,
-                    self.faults.len(),
-                ))
+        let (known, is_later) = (&self.constructors, self.survey.constructors.contains(&name));
+        let suggest = self.faults.len() < MOST_SUGGESTIONS;
+        self.faults.extend(match known.get(&name) {
+            Some(&declared) => {
+                fields.and_then(|it| faults::arity(name, declared, "field", it, place))
             }
-            (Some(&declared), Some(given)) => faults::arity(name, declared, "field", given, place),
-            (Some(_), None) => None,
+            None => Some(faults::unbound("constructor", name, place, known, is_later, suggest)),
         });
         name
     }
@@ -90,14 +82,13 @@ impl<'a> Renamer<'a> for Resolver<'a> {
     fn type_name(&mut self, name: Name, arguments: usize, place: Place, within: Written) -> Name {
         let in_signature = within != Written::Declaration;
         let is_later = self.survey.declared_types.contains(&name);
+        let suggest = self.faults.len() < MOST_SUGGESTIONS;
         self.faults.extend(match self.types.get(&name) {
             // A signature may name types that are declared nowhere, such as `Option[a, b]`.
             Some((Place::START, _)) if in_signature => None,
             Some(&declared) => faults::arity(name, declared, "argument", arguments, place),
             None if in_signature && !is_later || self.survey.is_made_by_trust(name) => None,
-            None => {
-                Some(faults::unbound("type", name, place, &self.types, is_later, self.faults.len()))
-            }
+            None => Some(faults::unbound("type", name, place, &self.types, is_later, suggest)),
         });
         name
     }
@@ -115,7 +106,7 @@ impl<'a> Renamer<'a> for Resolver<'a> {
                 self.faults.extend(add(&mut self.constructors, "constructor", variant.name, count));
                 for &(place, type_) in variant.fields {
                     type_.visit_variables(&mut |name| {
-                        let fault = || faults::unbound_variable(name, place, declaration);
+                        let fault = || faults::unbound_type_variable(name, place, declaration);
                         self.faults.extend((!parameters.contains_key(&name)).then(fault));
                     });
                 }
@@ -139,9 +130,8 @@ impl<'a> Resolver<'a> {
     fn gather_names(&mut self, pattern: &Pattern<'a>, bound: &mut Declared) {
         let Form::Or(sides) = pattern.form else {
             pattern.parts().into_iter().for_each(|part| self.gather_names(part, bound));
-            return self
-                .faults
-                .extend(pattern.binder().and_then(|it| add(bound, "variable", it, 0)));
+            self.faults.extend(pattern.binder().and_then(|it| add(bound, "variable", it, 0)));
+            return;
         };
         let mut first = None;
         for side in sides {
@@ -160,7 +150,8 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// `let bindings in body`, with the types first, and a match for each `let` of a pattern.
+    /// `let bindings in body`, with a match for each `let` of a pattern. The types and the library go
+    /// first, so that they are still in the outermost `Let`.
     fn without_patterns(
         &self,
         bindings: &[Binding<'a>],

@@ -1,4 +1,5 @@
-//! What names a program has, before any is changed.
+//! What names a program has, before any is changed. It is a [`Renamer`] for the sake of the scopes,
+//! and renames nothing.
 
 use garter_ir::surface::{Binder, Declaration, Kind, Program};
 use garter_ir::{Arenas, Name, OrderedSet, Place, Set};

@@ -2,15 +2,15 @@
 //!
 //! ```text
 //!                                      reserve 16
-//!                                      [heap + 0] = 16777218      the header
+//!                                      [heap + 0] = 20971522      the header: a rank, and 1 field
 //! s = call *("Some", x, %record)       [heap + 8] = x
 //!                                =>    s = heap + 5
 //! y = call *(s, 0, %field)             y = [s + 3]
 //! ```
 //!
-//! `select` takes such a call for that of a closure, and writes each symbol as a number. Records
-//! and cells are laid out as [`garter_ir::x86::layout`] says. What works on text stays a call, of
-//! the run time.
+//! `select` takes such a call for that of a closure, so the intrinsic comes last, and it writes each
+//! symbol as a number. Records and cells are laid out as [`garter_ir::x86::layout`] says. What works
+//! on text stays a call, of the run time.
 
 mod symbols;
 
@@ -22,28 +22,32 @@ use garter_ir::x86::{
 };
 use garter_ir::{Diagnostic, Intrinsic, Name, NameSupply, Place};
 
-use symbols::Symbols;
+use symbols::Intrinsics;
 
 /// Expands every intrinsic, or gives `None` if there is none. It refuses a call whose operands the
 /// intrinsic cannot take.
 pub fn expand(program: &Program<Name>) -> Result<Option<Program<Name>>, Vec<Diagnostic>> {
-    if !Symbols::of(program).has_intrinsics() {
+    if Intrinsics::of(program).is_empty() {
         return Ok(None);
     }
     let mut program = program.clone();
     symbols::put_constructors_first(&mut program);
-    let symbols = Symbols::of(&program);
+    let intrinsics = Intrinsics::of(&program);
     for function in &mut program.functions {
-        expand_function(function, &symbols).map_err(|error| vec![error])?;
+        expand_function(function, &intrinsics).map_err(|error| vec![error])?;
     }
     Ok(Some(program))
 }
 
-fn expand_function(function: &mut Function<Name>, symbols: &Symbols) -> Result<(), Diagnostic> {
+fn expand_function(
+    function: &mut Function<Name>,
+    intrinsics: &Intrinsics,
+) -> Result<(), Diagnostic> {
     let mut names = function.name_supply();
     for block in &mut function.blocks {
+        // No intrinsic calls Garter code, so a tail call of one may become a call and a return.
         if let (Exit::TailCall(callee, words), place) = &block.exit
-            && symbols.called(*callee, words).is_some()
+            && intrinsics.called(*callee, words).is_some()
         {
             let result = names.named("t");
             block.instructions.push((Instruction::Call(result, *callee, words.clone()), *place));
@@ -53,7 +57,7 @@ fn expand_function(function: &mut Function<Name>, symbols: &Symbols) -> Result<(
             let mut code = Code { out: &mut block.instructions, names: &mut names, place };
             let last = match &instruction {
                 Instruction::Call(target, callee, words)
-                    if let Some((intrinsic, operands)) = symbols.called(*callee, words) =>
+                    if let Some((intrinsic, operands)) = intrinsics.called(*callee, words) =>
                 {
                     code.intrinsic(*target, intrinsic, operands)?
                 }
@@ -89,41 +93,44 @@ impl Code<'_> {
                 let header = Word(layout::header(rank(symbol), fields.len()));
                 self.object(RECORD_TAG, &[&[header], fields].concat())
             }
+            // An index is an `Int`, so its word is twice the number.
             (Field, &[record, Word(index @ 0..=SIZE_MASK)]) => {
                 load(record, RECORD_TAG, 1 + (index >> 1))
             }
             (Field, &[record, index]) => {
                 // The tag goes first, so that no word looks like a pointer to the record's middle.
-                let start = self.name("raw", Op::Wrapping(Subtract, record, Word(RECORD_TAG)));
-                let offset = self.name("raw", Op::Wrapping(ShiftLeft, index, Word(2)));
-                load(self.name("raw", Op::Wrapping(Add, start, offset)), 0, 1)
+                let start = self.bind("raw", Op::Wrapping(Subtract, record, Word(RECORD_TAG)));
+                let offset = self.bind("raw", Op::Wrapping(ShiftLeft, index, Word(2)));
+                load(self.bind("raw", Op::Wrapping(Add, start, offset)), 0, 1)
             }
             (Size, &[record]) => Op::Wrapping(And, self.header(record), Word(SIZE_MASK)),
             (Tag, &[record]) => {
                 Op::Wrapping(ShiftRight, self.header(record), Word(SIZE_BITS.into()))
             }
+            // Immediates are 8 apart, and `Int`s are 2 apart.
             (Rank, &[immediate]) => {
-                let untagged = self.name("raw", Op::Wrapping(Subtract, immediate, Word(FALSE)));
+                let untagged = self.bind("raw", Op::Wrapping(Subtract, immediate, Word(FALSE)));
                 Op::Wrapping(ShiftRight, untagged, Word(2))
             }
-            (IsInt, &[value]) => self.test(value, 0, INT_MASK),
-            (IsImmediate, &[value]) => self.test(value, CELL_TAG, TAG_MASK | -LOWEST_CELL),
+            (IsInt, &[value]) => self.has_tag(value, 0, INT_MASK),
+            // Immediates and cells have one tag, and only a cell has a high bit set.
+            (IsImmediate, &[value]) => self.has_tag(value, CELL_TAG, TAG_MASK | -LOWEST_CELL),
             (IsCell, &[value]) => {
                 let is_low = Condition(Comparison::Less, value, Word(LOWEST_CELL));
-                let unless_low = self.name("high", Op::Choose(is_low, Word(0), value));
-                self.test(unless_low, CELL_TAG, TAG_MASK)
+                let unless_low = self.bind("high", Op::Choose(is_low, Word(0), value));
+                self.has_tag(unless_low, CELL_TAG, TAG_MASK)
             }
-            (IsRecord, &[value]) => self.test(value, RECORD_TAG, TAG_MASK),
+            (IsRecord, &[value]) => self.has_tag(value, RECORD_TAG, TAG_MASK),
             (Cons, [_, _]) => self.object(CELL_TAG, operands),
             (Head, &[cell]) => load(cell, CELL_TAG, 0),
             (Tail, &[cell]) => load(cell, CELL_TAG, 1),
             (Text | Spell, [_]) | (ReadAll | Pop, []) => {
-                return Ok(call(target, intrinsic, operands));
+                return Ok(call_run_time(target, intrinsic, operands));
             }
             // An error that shows a value starts with what is in the buffer.
             (FailWith, &[text, value]) => {
                 let unit = self.names.named("t");
-                self.push(call(unit, Spell, &[text]));
+                self.push(call_run_time(unit, Spell, &[text]));
                 Op::Runtime(Routine::Fail, value)
             }
             _ => {
@@ -134,6 +141,7 @@ impl Code<'_> {
         Ok(Instruction::Let(target, op))
     }
 
+    /// Puts the words on the heap, and gives the operation that yields their tagged address.
     fn object(&mut self, tag: i64, words: &[Operand<Name>]) -> Op<Name> {
         self.push(Instruction::Reserve(WORD * words.len() as u32));
         for (index, &word) in (0..).zip(words) {
@@ -143,18 +151,19 @@ impl Code<'_> {
     }
 
     fn header(&mut self, record: Operand<Name>) -> Operand<Name> {
-        self.name("header", load(record, RECORD_TAG, 0))
+        self.bind("header", load(record, RECORD_TAG, 0))
     }
 
     /// Whether taking the tag away leaves the bits of the mask clear.
-    fn test(&mut self, mut value: Operand<Name>, tag: i64, mask: i64) -> Op<Name> {
+    fn has_tag(&mut self, mut value: Operand<Name>, tag: i64, mask: i64) -> Op<Name> {
         if tag != 0 {
-            value = self.name("tag", Op::Wrapping(Subtract, value, Word(tag)));
+            value = self.bind("tag", Op::Wrapping(Subtract, value, Word(tag)));
         }
         Op::Choose(Condition(Comparison::Disjoint, value, Word(mask)), Word(TRUE), Word(FALSE))
     }
 
-    fn name(&mut self, stem: &str, op: Op<Name>) -> Operand<Name> {
+    /// Writes `name = op` with a fresh name, and gives that variable.
+    fn bind(&mut self, stem: &str, op: Op<Name>) -> Operand<Name> {
         let name = self.names.named(stem);
         self.push(Instruction::Let(name, op));
         Var(name)
@@ -170,6 +179,10 @@ fn load(object: Operand<Name>, tag: i64, index: i64) -> Op<Name> {
     Op::Load(object, (i64::from(WORD) * index - tag) as i32)
 }
 
-fn call(target: Name, routine: Intrinsic, operands: &[Operand<Name>]) -> Instruction<Name> {
+fn call_run_time(
+    target: Name,
+    routine: Intrinsic,
+    operands: &[Operand<Name>],
+) -> Instruction<Name> {
     Instruction::Call(target, Callee::Direct(routine.callee()), operands.to_vec())
 }

@@ -6,16 +6,16 @@ use garter_ir::x86::{Block, Callee, Condition, Exit, Instruction, Op, Program};
 use garter_ir::{Datum, Intrinsic, Map, Name, OrderedMap};
 
 /// The intrinsic that each reserved symbol's word stands for.
-pub struct Symbols(Map<i64, Intrinsic>);
+pub struct Intrinsics(Map<i64, Intrinsic>);
 
-impl Symbols {
+impl Intrinsics {
     pub fn of(program: &Program<Name>) -> Self {
         let intrinsic = |(word, name)| Some((word, Intrinsic::of(Datum::Symbol(name))?));
-        Symbols(numbered(program).filter_map(intrinsic).collect())
+        Intrinsics(numbered(program).filter_map(intrinsic).collect())
     }
 
-    pub fn has_intrinsics(&self) -> bool {
-        !self.0.is_empty()
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     /// The intrinsic that a call calls, if any, and its operands.
@@ -36,6 +36,7 @@ impl Symbols {
 pub fn put_constructors_first(program: &mut Program<Name>) {
     let old: OrderedMap<i64, Name> = numbered(program).collect();
     let listed = constructors(program).into_iter().filter_map(|word| old.get_key_value(&word));
+    // A word that comes twice keeps its first position.
     let new: OrderedMap<i64, Name> =
         listed.chain(&old).map(|(&word, &name)| (word, name)).collect();
     for block in program.functions.iter_mut().flat_map(|function| &mut function.blocks) {
@@ -48,15 +49,16 @@ pub fn put_constructors_first(program: &mut Program<Name>) {
     program.symbols = new.into_values().collect();
 }
 
+/// Each symbol, after its word.
 fn numbered(program: &Program<Name>) -> impl Iterator<Item = (i64, Name)> {
     (0..).map(symbol).zip(program.symbols.iter().copied())
 }
 
 /// The words that [`Intrinsic::Constructors`] is given.
 fn constructors(program: &Program<Name>) -> Vec<i64> {
-    let (symbols, mut listed) = (Symbols::of(program), vec![]);
+    let (intrinsics, mut listed) = (Intrinsics::of(program), vec![]);
     let mut note = |callee, words| {
-        if let Some((Intrinsic::Constructors, operands)) = symbols.called(callee, words) {
+        if let Some((Intrinsic::Constructors, operands)) = intrinsics.called(callee, words) {
             listed.extend(operands.iter().filter_map(|&it| match it {
                 Word(word) => Some(word),
                 _ => None,
