@@ -6,8 +6,8 @@
 //! far(1, 2)                      far(1, 2)
 //! ```
 //!
-//! A file sees only its own imports. So where it has a name that some other file has put in front
-//! of it, that name gets a number, and stays free or local.
+//! A file sees only its own imports, so the `abs` in `far.gtr` is the library's. Where another file
+//! has put a name in front of it, its own use of that name gets a number, and so is not captured.
 
 use garter_ir::surface::{Binder, Binding, Declaration, Expr, Kind, Program};
 use garter_ir::{Arenas, Diagnostic, Header, Map, Name, NameSupply, Place, Set};
@@ -15,6 +15,7 @@ use garter_ir::{Arenas, Diagnostic, Header, Map, Name, NameSupply, Place, Set};
 use super::files::Files;
 use super::renamer::{Context, Renamer, Role, Written};
 use super::survey::Survey;
+use super::{library, numbered, primed};
 
 /// The `import` pass. The header has the files, by the names that [`crate::imported_files`] gives.
 pub fn import<'a>(
@@ -26,74 +27,71 @@ pub fn import<'a>(
         return Ok(*program);
     }
     let files = Files::read(arena, program, header).map_err(|fault| vec![*fault])?;
-    let mut splicer = Splicer::new(arena, &files);
-    let body = splicer.splice(0);
-    let mut main = body.under(arena, splicer.spliced);
+    let mut whole = Whole::default();
+    for (file, program) in files.programs() {
+        whole.note_names(file, &Survey::of(arena, program));
+    }
+    let mut main = splice(arena, &files, &mut whole, 0).under(arena, whole.bindings);
     main.place = program.main.place;
     Ok(Program::new(main))
 }
 
-struct Splicer<'a, 'f> {
-    arena: &'a Arenas<'a>,
-    files: &'f Files<'a>,
-    spliced: Vec<Binding<'a>>,
-    /// The variables that those bind.
+/// The one program that the files become.
+#[derive(Default)]
+struct Whole<'a> {
+    /// Its outermost bindings so far, and the variables that they bind.
+    bindings: Vec<Binding<'a>>,
     variables: Set<Name>,
-    /// The file that declares each of their types, and each of their constructors.
+    /// The file that each of their types comes from, and each of their constructors.
     types: Map<Name, usize>,
     constructors: Map<Name, usize>,
     /// For each file that is done, the old and the new name of each of its outermost variables.
     exports: Map<usize, Vec<(Name, Name)>>,
-    /// The files whose `as` signatures name each type.
+    /// For each type, all the files that declare it, and all whose `as` signatures name it.
+    declaring: Map<Name, Vec<usize>>,
     trusting: Map<Name, Vec<usize>>,
+    /// What an outermost `input` of the user's is called.
+    own_input: Option<Name>,
     names: NameSupply,
 }
 
-impl<'a, 'f> Splicer<'a, 'f> {
-    fn new(arena: &'a Arenas<'a>, files: &'f Files<'a>) -> Self {
-        let (mut names, mut trusting) = (NameSupply::default(), Map::<_, Vec<_>>::default());
-        for (file, program) in files.programs() {
-            let survey = Survey::of(arena, program);
-            let bound = survey.bound.iter().map(|(name, _)| name);
-            bound.chain(&survey.free).for_each(|&name| names.avoid(name));
-            survey.trusted_types.iter().for_each(|&it| trusting.entry(it).or_default().push(file));
-        }
-        let (variables, types, constructors, exports) = Default::default();
-        Splicer {
-            arena,
-            files,
-            spliced: vec![],
-            variables,
-            types,
-            constructors,
-            exports,
-            trusting,
-            names,
-        }
-    }
-
-    /// Adds a file's bindings, and gives its last expression.
-    fn splice(&mut self, file: usize) -> Expr<'a> {
-        let (files, context) = (self.files, Context::new(self.arena, false));
-        let (bindings, body) = files.program(file).outermost();
-        let visible = Set::from_iter([file]);
-        let mut walk = InFile { all: self, context, file, visible, outermost: vec![] };
-        let mut exports = vec![];
-        for binding in bindings {
-            match *binding {
-                Binding::Import(place, _) => walk.take_in(files.imported_at(place), place),
-                _ => exports.extend(walk.add(binding)),
-            }
-        }
-        let body = walk.expr(&body);
-        self.exports.insert(file, exports);
-        body
+impl Whole<'_> {
+    fn note_names(&mut self, file: usize, survey: &Survey) {
+        let bound = survey.bound.iter().map(|(name, _)| name);
+        bound.chain(&survey.free).for_each(|&name| self.names.avoid(name));
+        survey
+            .declared_types
+            .iter()
+            .for_each(|&it| self.declaring.entry(it).or_default().push(file));
+        survey.trusted_types.iter().for_each(|&it| self.trusting.entry(it).or_default().push(file));
     }
 }
 
+/// Adds a file's bindings to the `whole`, and gives its last expression.
+fn splice<'a>(
+    arena: &'a Arenas<'a>,
+    files: &Files<'a>,
+    whole: &mut Whole<'a>,
+    file: usize,
+) -> Expr<'a> {
+    let (bindings, body) = files.program(file).outermost();
+    let (context, visible) = (Context::new(arena, false), Set::from_iter([file]));
+    let mut walk = InFile { files, whole, context, file, visible, outermost: vec![] };
+    let mut exports = vec![];
+    for binding in bindings {
+        match *binding {
+            Binding::Import(place, _) => walk.take_in(files.imported_at(place), place),
+            _ => exports.extend(walk.add(binding)),
+        }
+    }
+    walk.whole.exports.insert(file, exports);
+    walk.expr(&body)
+}
+
 /// The walk over one file.
-struct InFile<'a, 'f, 's> {
-    all: &'s mut Splicer<'a, 'f>,
+struct InFile<'a, 'w> {
+    files: &'w Files<'a>,
+    whole: &'w mut Whole<'a>,
     context: Context<'a>,
     file: usize,
     /// This file, and those that it has imported so far, directly or not.
@@ -102,14 +100,15 @@ struct InFile<'a, 'f, 's> {
     outermost: Vec<Binder<'a>>,
 }
 
-impl<'a> InFile<'a, '_, '_> {
+impl<'a> InFile<'a, '_> {
+    /// Splices a file, unless that is done, and brings its names and its imports' into scope.
     fn take_in(&mut self, imported: usize, place: Place) {
-        if !self.all.exports.contains_key(&imported) {
-            self.all.splice(imported);
+        if !self.whole.exports.contains_key(&imported) {
+            splice(self.context.arena, self.files, self.whole, imported);
         }
-        for file in self.all.files.reached_from(imported) {
+        for file in self.files.reached_from(imported) {
             if self.visible.insert(*file) {
-                let exports = &self.all.exports[file];
+                let exports = &self.whole.exports[file];
                 exports.iter().for_each(|&(old, new)| self.context.scope.add(old, new, place));
             }
         }
@@ -124,64 +123,68 @@ impl<'a> InFile<'a, '_, '_> {
             _ => vec![],
         };
         let renamed = self.binding(binding);
-        self.all.spliced.push(renamed);
+        self.whole.bindings.push(renamed);
         let new_name = |it: &Binder| Some((it.name, self.context.scope.resolve(it.name)?));
         let names = Vec::from_iter(self.outermost.iter().filter_map(new_name));
-        self.all.variables.extend(names.iter().map(|&(_, new)| new));
+        self.whole.variables.extend(names.iter().map(|&(_, new)| new));
         names
     }
 
-    /// `name`, or if `is_hidden`, a name for which only the library can have a meaning.
-    fn unless(&self, is_hidden: bool, name: Name) -> Name {
-        if is_hidden { Name::new(&format!("{name}#2")) } else { name }
+    /// Whether a file that this one does not see has put this name among the `owners`.
+    fn is_foreign(&self, owners: &Map<Name, usize>, name: Name) -> bool {
+        owners.get(&name).is_some_and(|file| !self.visible.contains(file))
     }
 }
 
-impl<'a> Renamer<'a> for InFile<'a, '_, '_> {
+impl<'a> Renamer<'a> for InFile<'a, '_> {
     fn context(&mut self) -> &mut Context<'a> {
         &mut self.context
     }
 
     fn binder(&mut self, binder: Binder<'a>, role: Role) -> Binder<'a> {
-        // Outermost definitions keep their names even so, and clash as they would in one file.
+        let Whole { variables, own_input, names, .. } = self.whole;
+        let (mut name, is_outermost) = (binder.name, || self.outermost.contains(&binder));
+        // The predefined `input` cannot take a number, as the library's names do. So the user's does.
+        if name == Name::new("input") && is_outermost() {
+            name = *own_input.get_or_insert_with(|| names.fresh(name));
+        }
         let stays = match role {
-            _ if !self.all.variables.contains(&binder.name) => true,
-            Role::Definition => self.outermost.contains(&binder),
+            _ if !variables.contains(&name) => true,
+            // Two outermost definitions clash, as they would in one file.
+            Role::Definition => is_outermost(),
             Role::Parameter => true,
             Role::Pattern => false,
         };
-        if stays { binder } else { Binder { name: self.all.names.fresh(binder.name), ..binder } }
+        Binder { name: if stays { name } else { names.fresh(name) }, ..binder }
     }
 
     fn free(&mut self, name: Name, _: Place, _: Option<Place>) -> Kind<'a> {
-        Kind::Var(if self.all.variables.contains(&name) {
-            self.all.names.fresh(name)
-        } else {
-            name
-        })
+        let is_taken = self.whole.variables.contains(&name);
+        Kind::Var(if is_taken { self.whole.names.fresh(name) } else { name })
     }
 
     fn constructor(&mut self, name: Name, _: Place, _: Option<usize>) -> Name {
-        let owner = self.all.constructors.get(&name);
-        self.unless(owner.is_some_and(|file| !self.visible.contains(file)), name)
+        numbered(name, self.is_foreign(&self.whole.constructors, name))
     }
 
     fn type_name(&mut self, name: Name, _: usize, _: Place, _: Written) -> Name {
-        let is_hidden = match (self.all.types.get(&name), self.all.trusting.get(&name)) {
-            (Some(owner), _) => !self.visible.contains(owner),
-            // A type that trust makes is in scope in the whole of its file, and of its importers.
-            (None, Some(owners)) => {
-                let reached = self.all.files.reached_from(self.file);
-                super::library::has_type(name) && !owners.iter().any(|it| reached.contains(it))
-            }
-            (None, None) => false,
-        };
-        self.unless(is_hidden, name)
+        // A type that trust makes is in scope in the whole of its file, and of its importers.
+        let reached = self.files.reached_from(self.file);
+        let is_ours = |files: &Vec<usize>| files.iter().any(|file| reached.contains(file));
+        let [declaring, trusting] = [&self.whole.declaring, &self.whole.trusting];
+        match (declaring.get(&name).map(is_ours), trusting.get(&name).map(is_ours)) {
+            (Some(true), _) => numbered(name, self.is_foreign(&self.whole.types, name)),
+            // Ours is made by trust, so it is neither the other file's nor the predefined one.
+            (Some(false), Some(true)) => primed(name),
+            (Some(false), _) => numbered(name, true),
+            (None, Some(false)) => numbered(name, library::has_type(name)),
+            (None, _) => name,
+        }
     }
 
     fn declare(&mut self, group: &'a [Declaration<'a>]) {
-        self.all.types.extend(group.iter().map(|it| (it.name.name, self.file)));
+        self.whole.types.extend(group.iter().map(|it| (it.name.name, self.file)));
         let variants = group.iter().flat_map(|it| it.variants);
-        self.all.constructors.extend(variants.map(|it| (it.name.name, self.file)));
+        self.whole.constructors.extend(variants.map(|it| (it.name.name, self.file)));
     }
 }
