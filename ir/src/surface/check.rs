@@ -16,12 +16,13 @@ use crate::{Intrinsic, Malformed, Name, Place, Set};
 pub enum Phase {
     /// As the user wrote it.
     Written,
-    /// There is no import, and no `let` of a pattern. Each constructor is declared once, those of
-    /// lists and strings too, and is given its number of fields.
+    /// After `resolve`: there is no import, and no `let` of a pattern. Each constructor is declared
+    /// once, those of lists and strings too, and is given its number of fields.
     Resolved,
-    /// No list is left, and a string only as an expression that has a [`super::Text::symbol`].
+    /// After `literals`: no list is left, and a string only as an expression that has a
+    /// [`super::Text::symbol`].
     Constructed,
-    /// No match is left.
+    /// After `decide`: no match is left.
     Decided,
 }
 
@@ -121,10 +122,12 @@ impl Checker<'_> {
         }
     }
 
+    /// The rule that there is no `what` from `phase` on.
     fn gone_by(&self, phase: Phase, what: &str) -> Result<(), String> {
         if self.phase < phase { Ok(()) } else { Err(format!("{what} is still there")) }
     }
 
+    /// The rule that the constructors of lists are declared.
     fn list(&self) -> Result<(), String> {
         self.constructor(nil(), |it| it == 0).and(self.constructor(cons(), |it| it == 2))
     }

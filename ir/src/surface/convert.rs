@@ -4,7 +4,7 @@ use super::{Binding, Expr, Function, Kind, Program};
 use crate::{Arenas, Place, syntax};
 
 impl<'a> Program<'a> {
-    /// The same program in Surface, or the place of a form that Garter does not have.
+    /// The same program in Surface, or the place of a form that only the lectures' languages have.
     pub fn from_syntax(
         arena: &'a Arenas<'a>,
         program: &syntax::Program<'a>,

@@ -58,19 +58,20 @@ pub enum Kind<'a> {
     Lambda(#[serde(deserialize_with = "leak")] &'a [Binder<'a>], &'a Expr<'a>),
     Call(&'a Expr<'a>, #[serde(deserialize_with = "leak")] &'a [Expr<'a>]),
 
-    /// A record of [`crate::Intrinsic::string`].
+    /// `"text"`: a record of the constructor [`crate::Intrinsic::string`].
     String(Text),
-    /// `[a, b, ...rest]`, made of [`cons`] and [`nil`]. The library has checked `rest` if need be.
+    /// `[a, b, ...rest]`, made of [`cons`] and [`nil`]. Where checks are kept, the `library` pass
+    /// puts a check on `rest`.
     List(#[serde(deserialize_with = "leak")] &'a [Expr<'a>], Option<&'a Expr<'a>>),
     /// A value if the constructor has no fields, and else a function that equals itself.
     Constructor(Name),
     /// If no case fits, it fails as `NoCase` does.
     Match(&'a Expr<'a>, #[serde(deserialize_with = "leak")] &'a [Case<'a>]),
 
-    // Only passes make these.
+    // No source has these: `pin` makes the first, and `decide` the others.
     /// The value, which must have an instance of this type, because of the pattern at this place.
     Pin(Place, &'a Type<'a>, &'a Expr<'a>),
-    /// Whether any value at all was made by this constructor.
+    /// Whether this constructor made the value. Where checks are kept, that may be of any type.
     Is(Name, &'a Expr<'a>),
     /// A field, counting from 0, of a value that this constructor is known to have made.
     Field(Name, u32, &'a Expr<'a>),
