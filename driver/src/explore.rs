@@ -3,7 +3,7 @@
 use garter_ir::{AnyProgram, Arenas, Program, Stage};
 use garter_lab::explore::{AnyPass, Exploration, Rewrite};
 
-use crate::{Compilation, Failure, Request, Step, rules};
+use crate::{Compilation, Detail, Failure, Inference, Request, Step, analyse, rules};
 
 /// What [`explore`] found.
 #[derive(Clone, Debug)]
@@ -15,8 +15,16 @@ pub struct Explored {
     pub outcome: Result<(), Failure>,
 }
 
-/// Runs every pass. A program at fault is explored as far as it goes. `command` is only shown.
-pub fn explore(request: &Request, command: &str) -> Result<Explored, Failure> {
+/// Runs every pass. A program at fault is explored as far as it goes. `command` is only shown, and
+/// `input` is read by the small run whose heap is drawn.
+pub fn explore(request: &Request, command: &str, input: &[u8]) -> Result<Explored, Failure> {
+    // An editor's types leave out the code that passes make up. Those of a dump, or of a replacement
+    // of `infer`, come with its steps.
+    let mut plain = request.clone();
+    plain.with.retain(|(pass, _)| ["parse", "infer"].contains(&&**pass));
+    let types = plain
+        .is_plain_source()
+        .then(|| analyse(&plain, &Inference::default(), Detail::Places).types);
     crate::answer(|| {
         let arena = &Arenas::default();
         let mut compilation = request.open(arena)?;
@@ -45,7 +53,7 @@ pub fn explore(request: &Request, command: &str) -> Result<Explored, Failure> {
         if let Err(Failure::Refused { diagnostics, .. }) = &outcome {
             exploration.blamed = diagnostics.iter().map(|error| error.place).collect();
         }
-        Ok(Explored { data: garter_lab::explore::data(arena, &exploration), outcome })
+        Ok(Explored { data: garter_lab::explore::data(arena, &exploration, input, types), outcome })
     })
 }
 

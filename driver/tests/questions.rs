@@ -35,7 +35,7 @@ fn a_run_reads_its_input_and_can_be_stopped_in_every_machine() {
 
 #[test]
 fn a_program_at_fault_is_explored_as_far_as_it_goes() {
-    let explored = explore(&request("p.gtr", "1 + true"), "").unwrap();
+    let explored = explore(&request("p.gtr", "1 + true"), "", b"").unwrap();
     assert_eq!(explored.outcome.unwrap_err().status(), 1);
     let data: serde_json::Value = explored.data.parse().unwrap();
     let outcomes = data["stages"].as_array().unwrap().iter().map(|stage| &stage["outcome"]);
@@ -77,7 +77,7 @@ fn ten_thousand_questions_leave_not_a_byte_behind() {
         assert_eq!(analysis.summary.is_ok(), is_legal);
         if in_full {
             assert_eq!(output(&request, "1").is_ok(), is_legal);
-            assert_eq!(explore(&request, "").unwrap().outcome.is_ok(), is_legal);
+            assert_eq!(explore(&request, "", b"").unwrap().outcome.is_ok(), is_legal);
         }
     };
     // The library and the bases are read once, and egg interns the names of its rules once.

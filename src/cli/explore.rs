@@ -14,6 +14,9 @@ takes_a_program! {
         /// the page to write, or - for standard output
         #[argh(option, short = 'o', arg_name = "page.html")]
         output: Option<String>,
+        /// what the program reads in the run whose heap is drawn
+        #[argh(option, arg_name = "text")]
+        stdin: Option<String>,
     }
 }
 
@@ -23,7 +26,11 @@ impl Command for Explore {
         let Some(output) = &self.output else {
             return Err(Failure::Usage("name the page to write, as in `-o page.html`".into()));
         };
-        let explored = explore(&request, &self.command())?;
+        let explored = explore(
+            &request,
+            &self.command(),
+            self.stdin.as_deref().unwrap_or_default().as_bytes(),
+        )?;
         files::write(Some(output), &page_of(&explored.data))?;
         explored.outcome
     }

@@ -56,7 +56,9 @@ fn the_pages_work_in_a_browser() {
 #[test]
 fn the_stages_are_the_passes_and_their_dumps() {
     let program = "def f(x): x * 8 in f(input())";
-    for (level, names) in [("-O0", usual_passes(0)), ("-O2", usual_passes(2))] {
+    for (level, mut names) in [("-O0", usual_passes(0)), ("-O2", usual_passes(2))] {
+        // These leave no trace where they have nothing to do.
+        names.retain(|name| name != "unpack" && name != "uncurry");
         let data = explore(program, &[level]);
         assert!(items(&data["stages"]).map(|stage| stage["name"].as_str().unwrap()).eq(names));
         for pass in ["infer", "anf", "emit"] {

@@ -112,7 +112,8 @@ fn the_checks_of_a_basis_are_named_and_arities_kept_apart() {
 
 #[test]
 fn a_check_that_cannot_be_told_from_another_is_not_said_to_be_kept() {
-    let data = explore("(lambda (f xs) (map f xs))", &["--lang", "nano-ml", "--keep-checks"]);
+    let data =
+        explore("(lambda (a b) (append a b))", &["--lang", "nano-ml", "--keep-checks", "-O1"]);
     let alike = items(&data["checks"]).filter(|it| it["shape"] == "a function of 2 parameters");
     assert_eq!(Vec::from_iter(alike.map(|it| it["lost"].is_string())), [true, true]);
 }
@@ -132,4 +133,72 @@ fn a_chain_of_rules_ends_in_what_the_program_has() {
     let last = items(&data["rewrites"][0]["steps"]).last().unwrap();
     assert_eq!(last[1], "x >> 3");
     assert!(stage(&data, "peephole")["text"]["text"].as_str().unwrap().contains("= x >> 3"));
+}
+
+const SHAPES: &str = "type List = Dot | Box(Int, Int) in\n\
+                      def area(s): match s: case Dot: 0 case Box(w, h): w * h end in\n\
+                      let (a, b) = (1, \"hi\") in (map(area, [Box(a, 2)]), b)";
+
+#[test]
+fn nothing_that_a_pass_made_up_is_laid_to_the_source() {
+    let data = explore(SHAPES, &["-O0"]);
+    let types = ["2:5-9", "2:44-45", "3:9-10", "3:38-49"].map(|place| type_at(&data, place));
+    assert_eq!(types, ["(List) => Int", "Int", "String", "List[List]"].map(Some));
+    for pattern in ["2:28-31", "2:40-49", "3:5-11"] {
+        assert!(type_at(&data, pattern).is_none_or(|it| !it.contains("=>")), "at {pattern}");
+    }
+    for part in ["types", "inference"] {
+        assert!(!data[part].to_string().contains('#'), "{}", data[part]);
+    }
+    assert!(said(&data, "bind")[0].starts_with("2:5-9 `area : "), "the library has no steps");
+
+    let calls = items(&data["checks"]).filter(|it| it["shape"].to_string().contains("function"));
+    let callees =
+        calls.flat_map(|it| items(&it["operands"])).map(|it| &data["places"][index(it)][2]);
+    assert_eq!(json!(Vec::from_iter(callees)), json!(["3:28-31", "3:39-42"]));
+}
+
+/// The value that a root or a field leads to, written out.
+fn unfolded(picture: &Value, value: &Value) -> String {
+    let Some(object) = items(&picture["objects"]).find(|it| it["number"] == *value) else {
+        return value.as_str().expect("a pointer leads to an object").into();
+    };
+    let fields = Vec::from_iter(items(&object["fields"]).map(|it| unfolded(picture, it)));
+    format!("{}({})", object["kind"].as_str().unwrap(), fields.join(", "))
+}
+
+#[test]
+fn a_collection_changes_nothing_that_the_roots_lead_to() {
+    let program = "type Tree = Leaf | Node(Tree, Int) in\n\
+                   def grow(n): if n == 0: Leaf else: let p = (n, [n]) in Node(grow((n, n)[0] - 1), p[0]) in\n\
+                   let k = input() in (grow(k), (lambda(): k, [true]))";
+    let film = &explore(program, &["-O0", "--stdin", "4"])["heap"][1];
+    let roots = |picture: &Value| {
+        let roots = items(&picture["frames"]).flat_map(|frame| items(&frame["roots"]));
+        Vec::from_iter(roots.map(|root| unfolded(picture, &root[1])))
+    };
+    let (mut garbage, mut deepest) = (0, 0);
+    for both in items(&film["collections"]) {
+        assert_eq!(roots(&both[0]), roots(&both[1]));
+        garbage += items(&both[0]["objects"]).count() - items(&both[1]["objects"]).count();
+        deepest = deepest.max(items(&both[0]["frames"]).count());
+    }
+    assert!(garbage > 0 && deepest > 2, "{film}");
+    let tree = "Node(Node(Node(Node(Leaf, 1), 2), 3), 4)";
+    assert_eq!(roots(&film["end"]), [format!("pair({tree}, pair(closure fn(4), cell(true, [])))")]);
+}
+
+#[test]
+fn a_run_that_is_not_small_says_where_it_was_left() {
+    for (program, words) in [
+        ("def f(n): f(n) in f(0)", "200000 steps"),
+        ("def f(n): 1 + f(n) in f(0)", "bytes of stack"),
+        ("def f(xs): f([1, ...xs]) in f([])", "200 objects"),
+        ("def f(p): f((p[1], p[0])) in f((1, 2))", "30 collections"),
+        ("(1, 2)[0] / 0", "division by zero"),
+    ] {
+        let film = &explore(program, &["-O0"])["heap"][1];
+        assert!(film["stopped"].as_str().unwrap().contains(words), "{}", film["stopped"]);
+        assert!(film["end"].is_null());
+    }
 }

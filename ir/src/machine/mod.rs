@@ -10,7 +10,7 @@
 //! | an x86-64 processor, and the run time | Assembly | `processor/` |
 //!
 //! [`Reference`] says whether two stages of one program behave alike. [`Lasting`] runs the
-//! entries of a prompt.
+//! entries of a prompt, and a [`Film`] has pictures of the memory of a small run.
 
 mod collector;
 mod compare;
@@ -32,6 +32,7 @@ pub use compare::{Behaviour, Reference, Verdict};
 use console::Console;
 use memory::{Memory, Word};
 pub use stack::trees::Lasting;
+pub use words::Film;
 
 /// How much a run may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -135,7 +135,7 @@ impl Vocabulary {
         Ok(text.split_once('#').filter(|_| dot.is_empty()).map_or(text, |(stem, _)| stem))
     }
 
-    fn constructor(&self, record: Word, memory: &Memory) -> Result<&str, Stop> {
+    pub fn constructor(&self, record: Word, memory: &Memory) -> Result<&str, Stop> {
         let index = rank_in(memory.word(record, 0)?).saturating_sub(FIRST_RANK);
         self.name(self.constructors.get_index(index).copied().unwrap_or(symbol(index)))
     }

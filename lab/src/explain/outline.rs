@@ -12,7 +12,7 @@ use std::ptr;
 
 use garter_infer::{Event, Step};
 use garter_ir::core::{Binder, Binding, Expr, Function, Kind};
-use garter_ir::{Language, Name, Set, types::Type};
+use garter_ir::{Language, Name, Place, Set, types::Type};
 
 use super::bindings::{binders, is_predefined, top_level};
 use super::source::{Sources, is_scheme};
@@ -81,7 +81,7 @@ impl<'a> Outline<'a> {
         };
         let (definitions, value) = top_level(main);
         let definitions: Set<_> = definitions.into_iter().map(ptr::from_ref).collect();
-        let value = value.filter(|_| only.is_none());
+        let value = value.filter(|_| only.is_none()).map(own_part);
         let mut builder =
             Builder { outline: Outline::default(), open: vec![], events, sources, language };
         // A macro's expansion meets a definition again.
@@ -89,6 +89,12 @@ impl<'a> Outline<'a> {
         for (index, event) in events.iter().enumerate() {
             match event.step {
                 _ if !builder.open.is_empty() => builder.take(index),
+                Step::EnterBinding(binding)
+                    if let Some(rest @ Subject::Rest(_, first)) = value
+                        && ptr::eq(binding, first) =>
+                {
+                    builder.start(rest, index);
+                }
                 Step::EnterBinding(binding) => {
                     let at_top = definitions.contains(&ptr::from_ref(binding));
                     let is_wanted = |binder: &&Binder| {
@@ -101,7 +107,8 @@ impl<'a> Outline<'a> {
                         builder.start(Subject::Definition { binding, at_top }, index);
                     }
                 }
-                Step::Enter(expr) if value.is_some_and(|value| ptr::eq(expr, value)) => {
+                Step::Enter(expr) if matches!(value, Some(Subject::Expr(it)) if ptr::eq(expr, it)) =>
+                {
                     builder.start(Subject::Expr(expr), index);
                 }
                 Step::Generalize { name: None, .. } if value.is_some() => {
@@ -136,6 +143,21 @@ impl<'a> Outline<'a> {
     }
 }
 
+/// A Garter program without the definitions that it starts with and the user did not write: those
+/// of the library, and those that stand for its data types.
+fn own_part<'a>(main: &'a Expr<'a>) -> Subject<'a> {
+    let Kind::Let(bindings, body) = main.kind else { return Subject::Expr(main) };
+    let is_generated = |binding: &Binding| match binding {
+        Binding::Value(binder, _) => binder.place == Place::START,
+        Binding::Group(_) => binders(binding).into_iter().all(is_predefined),
+    };
+    match bindings.iter().position(|binding| !is_generated(binding)) {
+        Some(0) => Subject::Expr(main),
+        Some(first) => Subject::Rest(main, &bindings[first]),
+        None => Subject::Expr(body),
+    }
+}
+
 struct Builder<'a, 't> {
     outline: Outline<'a>,
     /// The nodes that are under way, the outermost first.
@@ -154,7 +176,9 @@ impl<'a> Builder<'a, '_> {
             (&Step::Enter(expr), _) => self.start(Subject::Expr(expr), index),
             (&Step::Leave(_, type_), Subject::Rest(..)) => {
                 self.finish(index, Some(type_));
-                self.take(index);
+                if !self.open.is_empty() {
+                    self.take(index);
+                }
             }
             (&Step::Leave(expr, type_), Subject::Expr(whole)) if ptr::eq(expr, whole) => {
                 self.finish(index, Some(type_));

@@ -42,6 +42,7 @@ pub fn follow<'e>(passes: &'e [AnyPass], places: &mut Places) -> Vec<Check<'e>> 
         let check = checks.entry(key).or_insert(new);
         match within.map(Name::stem) {
             Some(name) => check.basis.extend((!check.basis.contains(&name)).then_some(name)),
+            None if !is_written(&operand.expr, places) => {}
             None => check.operands.extend(places.number(operand.expr.place)),
         }
     };
@@ -72,6 +73,16 @@ pub fn follow<'e>(passes: &'e [AnyPass], places: &mut Places) -> Vec<Check<'e>> 
     }
     checks.sort_by_key(|&(place, in_basis, _), _| (place, in_basis));
     checks.into_values().collect()
+}
+
+/// Whether the source has this operand. One that a pass made up, as for a `match`, has the place of
+/// something else.
+fn is_written(expr: &guarded::Expr, places: &Places) -> bool {
+    match expr.kind {
+        Kind::Var(name) => places.text(expr.place) == name.stem().to_string(),
+        Kind::Call(callee, _) => is_written(&callee.expr, places),
+        _ => true,
+    }
 }
 
 /// What the language of `program` still knows of a check.

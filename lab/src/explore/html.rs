@@ -2,6 +2,7 @@
 
 const TEMPLATE: &str = include_str!("page.html");
 
+/// `playground/bundle.js` reads this list too.
 const STYLES: &[&str] = &[
     include_str!("style/colours.css"),
     include_str!("style/frame.css"),
@@ -10,6 +11,7 @@ const STYLES: &[&str] = &[
     include_str!("style/inference.css"),
     include_str!("style/pictures.css"),
     include_str!("style/ranges.css"),
+    include_str!("style/heap.css"),
     include_str!("style/narrow.css"),
 ];
 
@@ -36,8 +38,10 @@ const MODULES: &[&str] = &[
     include_str!("script/layout.js"),
     include_str!("script/graph.js"),
     include_str!("script/ranges.js"),
+    include_str!("script/heap.js"),
     include_str!("script/keys.js"),
     include_str!("script/main.js"),
+    include_str!("script/explorer.js"),
 ];
 
 /// The page that draws `json`, which is the only part with any text of the user's.

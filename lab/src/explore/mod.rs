@@ -26,6 +26,7 @@ mod ranges;
 mod stages;
 mod types;
 
+use garter_ir::machine::Film;
 use garter_ir::{AnyProgram, AnyStage, Arenas, Header, Malformed, Place, Program, Stage, core};
 use serde::Serialize;
 
@@ -33,7 +34,7 @@ use crate::Watched;
 use places::{PlaceId, Places};
 pub use types::by_place as types;
 
-/// A source with more lines than this gets no RON, stepper, graphs or live ranges.
+/// A source with more lines than this gets no RON, stepper, graphs, live ranges or heap.
 const MAX_LINES_IN_FULL: usize = 1_000;
 /// Nor does one with more bytes than this.
 const MAX_BYTES_IN_FULL: usize = 60_000;
@@ -124,6 +125,8 @@ struct Data<'e> {
     checks: Vec<checks::Check<'e>>,
     rewrites: Vec<Rewrite<Option<PlaceId>>>,
     ranges: Option<ranges::Allocation<'e>>,
+    /// A small run of the last program in Framed, and the pass that wrote that.
+    heap: Option<(&'e str, Film)>,
     #[serde(flatten)]
     places: places::Table<'e>,
 }
@@ -133,7 +136,13 @@ pub fn page<'a>(arena: &'a Arenas<'a>, exploration: &Exploration<'a>) -> String 
     let open = |Pass { name, job, writes, program }: &Pass<'a>| {
         AnyPass::new(name, job, (*writes).into(), program.clone().map(AnyProgram::from))
     };
-    page_of(&json(arena, exploration, &Vec::from_iter(exploration.passes.iter().map(open))))
+    page_of(&json(
+        arena,
+        exploration,
+        &Vec::from_iter(exploration.passes.iter().map(open)),
+        &[],
+        None,
+    ))
 }
 
 /// The page that draws some [`data`].
@@ -141,15 +150,23 @@ pub fn page_of(data: &str) -> String {
     html::wrap(data)
 }
 
-/// All that a page draws, as JSON.
-pub fn data<'a>(arena: &'a Arenas<'a>, exploration: &Exploration<'a, AnyPass<'a>>) -> String {
-    json(arena, exploration, &exploration.passes)
+/// All that a page draws, as JSON. `input` is for the run whose heap is drawn. Unless the `types` at
+/// its places are given, they are those of the inference that is shown.
+pub fn data<'a>(
+    arena: &'a Arenas<'a>,
+    exploration: &Exploration<'a, AnyPass<'a>>,
+    input: &[u8],
+    types: Option<Vec<(Place, String)>>,
+) -> String {
+    json(arena, exploration, &exploration.passes, input, types)
 }
 
 fn json<'a, P>(
     arena: &'a Arenas<'a>,
     exploration: &Exploration<'a, P>,
     passes: &[AnyPass<'a>],
+    mut input: &[u8],
+    types: Option<Vec<(Place, String)>>,
 ) -> String {
     let Exploration { header, command, core, rewrites, error, blamed, .. } = exploration;
     let places = &mut Places::new(&header.sources);
@@ -167,6 +184,7 @@ fn json<'a, P>(
     };
     let differs = comparison.as_ref().and_then(|it| it.event);
     let notation = header.language.notation();
+    let types = types.or_else(|| trace.as_ref().map(|it| types::by_place(it, notation)));
     let definitions = core.map(|core| definitions::find(core, places)).unwrap_or_default();
     let rewrites = rewrites.iter().map(|Rewrite { pass, place, before, steps }| Rewrite {
         pass: pass.clone(),
@@ -182,9 +200,9 @@ fn json<'a, P>(
         left_out,
         error: error.as_deref(),
         blamed: blamed.iter().filter_map(|&place| places.number(place)).collect(),
-        stages: stages::show(passes, &definitions, places, in_full),
+        stages: stages::show(passes, header.language, &definitions, places, in_full),
         definitions,
-        types: (trace.iter().flat_map(|it| types::by_place(it, notation)))
+        types: (types.into_iter().flatten())
             .filter_map(|(place, type_)| Some((places.number(place)?, type_)))
             .collect(),
         inference: trace
@@ -193,6 +211,10 @@ fn json<'a, P>(
         comparison: comparison.map(|it| it.says),
         checks: checks::follow(passes, places),
         ranges: in_full.then(|| ranges::measure(passes)).flatten(),
+        heap: passes.iter().rev().filter(|_| in_full).find_map(|pass| match pass.closed()? {
+            Program::Framed(program) => Some((&*pass.name, program.film(header, &mut input))),
+            _ => None,
+        }),
         places: places.table(),
     };
     serde_json::to_string(&data).expect("no map in the data has a key but a string")
@@ -205,8 +227,8 @@ fn too_large(header: &Header) -> Option<String> {
     let bytes: usize = texts.map(String::len).sum();
     (lines > MAX_LINES_IN_FULL || bytes > MAX_BYTES_IN_FULL).then(|| {
         format!(
-            "RON, the inference stepper, graphs and live ranges are left out: the limit is \
-             {MAX_LINES_IN_FULL} lines and {MAX_BYTES_IN_FULL} bytes, and this source has \
+            "RON, the inference stepper, graphs, live ranges and the heap are left out: the limit \
+             is {MAX_LINES_IN_FULL} lines and {MAX_BYTES_IN_FULL} bytes, and this source has \
              {lines} and {bytes}."
         )
     })

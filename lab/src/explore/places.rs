@@ -12,6 +12,8 @@ pub type PlaceId = usize;
 /// The places that the page has mentioned so far.
 pub struct Places<'e> {
     sources: &'e [Source],
+    /// The lines of each source.
+    lines: Vec<Vec<&'e str>>,
     mentioned: OrderedSet<Place>,
 }
 
@@ -34,7 +36,16 @@ struct Located<'e> {
 
 impl<'e> Places<'e> {
     pub fn new(sources: &'e [Source]) -> Self {
-        Places { sources, mentioned: OrderedSet::default() }
+        let lines = sources.iter().map(|source| source.text.lines().collect()).collect();
+        Places { sources, lines, mentioned: OrderedSet::default() }
+    }
+
+    /// The text at a place that is within one line.
+    pub fn text(&self, Place { source, start, end }: Place) -> String {
+        let line = self.lines.get(source as usize).filter(|_| start.line == end.line);
+        let line = line.and_then(|lines| lines.get((start.line as usize).checked_sub(1)?));
+        let letters = (1..end.column).zip(line.unwrap_or(&"").chars());
+        letters.filter(|&(column, _)| column >= start.column).map(|(_, letter)| letter).collect()
     }
 
     /// The number of `place`, unless it has no text to point at, as in a language's basis.

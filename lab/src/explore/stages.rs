@@ -1,6 +1,6 @@
 //! The program after each pass: its size, and its texts with their links to the source.
 
-use garter_ir::{Listing, Program, Stage, dump};
+use garter_ir::{Language, Listing, Program, Stage, dump};
 use serde::Serialize;
 
 use super::definitions::{self, Definition};
@@ -50,6 +50,7 @@ struct Text {
 /// Only `in_full` has the RON and the graphs.
 pub fn show<'e>(
     passes: &'e [AnyPass],
+    source_language: Language,
     definitions: &[Definition],
     places: &mut Places,
     in_full: bool,
@@ -73,7 +74,7 @@ pub fn show<'e>(
         let mut shown =
             Shown { name, job, language, outcome, size: 0, text: None, ron: None, graphs: None };
         if let Some(program) = before.filter(|_| outcome == Outcome::Changed) {
-            let mut listing = program.listing();
+            let mut listing = program.listing_for(source_language);
             let mut ron = in_full.then(|| dump::listing(program));
             if pass.writes < Stage::Anf.into() {
                 let forms = ron.iter_mut().chain([&mut listing]);

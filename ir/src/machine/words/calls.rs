@@ -76,7 +76,7 @@ impl Machine {
     }
 
     /// The call that made the frame at `base`, unless that is the main program's.
-    fn caller<'a>(&self, base: usize, code: &'a Code) -> Option<Caller<'a>> {
+    pub(super) fn caller<'a>(&self, base: usize, code: &'a Code) -> Option<Caller<'a>> {
         let link = self.stack[base.checked_sub(1)?];
         let next = (link >> 32) as usize;
         let Step::Call(result, _, ref roots) = code.steps[next - 1] else {
@@ -114,9 +114,9 @@ impl Machine {
 }
 
 /// A call that has not returned.
-struct Caller<'a> {
-    next: usize,
-    base: usize,
+pub(super) struct Caller<'a> {
+    pub next: usize,
+    pub base: usize,
     result: Location,
     roots: &'a Roots,
 }

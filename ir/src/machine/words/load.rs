@@ -71,6 +71,10 @@ fn run_located(
 }
 
 pub(in crate::machine) fn run_framed(program: &framed::Program, world: &mut World) -> Ending {
+    framed(program).run(&program.symbols, world)
+}
+
+pub(super) fn framed(program: &framed::Program) -> Code {
     use framed::{Exit, Instruction};
     const RESULT: Location = Location::Register(Register::RESULT);
     let locations = |count| (0..count).map(Location::argument);
@@ -111,7 +115,7 @@ pub(in crate::machine) fn run_framed(program: &framed::Program, world: &mut Worl
             loader.add(step, block.exit.1);
         }
     }
-    loader.code.run(&program.symbols, world)
+    loader.code
 }
 
 #[derive(Default)]

@@ -7,6 +7,7 @@
 //! where to go on, and how large the frame is.
 
 mod calls;
+mod film;
 mod load;
 mod operate;
 
@@ -14,6 +15,7 @@ use super::memory::{UNSET, Word};
 use super::{Ending, Stop, World};
 use crate::x86::{Condition, Descriptor, Location, Op, Operand, Register, layout};
 use crate::{Datum, Fault, Intrinsic, Map, Name, Place};
+pub use film::Film;
 pub(super) use load::{run_allocated, run_framed, run_x86};
 
 /// An operand in which functions have become words.
@@ -80,8 +82,17 @@ struct Machine {
     passing: Vec<Word>,
 }
 
+/// Looks at the machine before each step, and may stop it.
+trait Watch: FnMut(&Machine, &Code, &World) -> Result<(), Stop> {}
+
+impl<F: FnMut(&Machine, &Code, &World) -> Result<(), Stop>> Watch for F {}
+
 impl Code {
-    fn run(mut self, symbols: &[Name], world: &mut World) -> Ending {
+    fn run(self, symbols: &[Name], world: &mut World) -> Ending {
+        self.run_watched(symbols, world, |_: &_, _: &_, _: &World| Ok(()))
+    }
+
+    fn run_watched(mut self, symbols: &[Name], world: &mut World, watch: impl Watch) -> Ending {
         for (index, &name) in symbols.iter().enumerate() {
             let intrinsic = Intrinsic::of(Datum::Symbol(name));
             self.intrinsics.extend(intrinsic.map(|it| (layout::symbol(index), it)));
@@ -99,18 +110,28 @@ impl Code {
             next: 0,
             passing: vec![],
         };
-        let Err(stop) = machine.execute(&self, world) else { return Ending::Finished };
+        let Err(stop) = machine.execute(&self, world, watch) else { return Ending::Finished };
         let last = machine.next - 1;
         let place = world.header.locate(self.places[last]);
-        let function = self.functions.iter().rfind(|it| self.blocks[it.entry].start <= last);
-        let site = format!("{place}: in `{}`", function.expect("main starts at 0").name);
+        let site = format!("{place}: in `{}`", self.function_of(last).name);
         world.ending(stop, &format!("{place}: Error: "), &site)
+    }
+
+    fn function_of(&self, step: usize) -> &Function {
+        let function = self.functions.iter().rfind(|it| self.blocks[it.entry].start <= step);
+        function.expect("main starts at 0")
     }
 }
 
 impl Machine {
-    fn execute(&mut self, code: &Code, world: &mut World) -> Result<(), Stop> {
+    fn execute(
+        &mut self,
+        code: &Code,
+        world: &mut World,
+        mut watch: impl Watch,
+    ) -> Result<(), Stop> {
         loop {
+            watch(self, code, world)?;
             let step = &code.steps[self.next];
             self.next += 1;
             world.counts.steps += 1;

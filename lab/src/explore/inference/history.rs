@@ -62,5 +62,9 @@ impl Readings {
 pub fn read<'a>(witness: &Witness<'a>, type_: Type<'a>, assigned: usize) -> (Type<'a>, String) {
     let (subst, printer) = (&witness.trace.subst, &witness.printer);
     let seen = glimpse(printer.arena, &subst.as_of(assigned), type_);
-    (seen, write(printer.notation, printer.respelt(seen)))
+    // A data type that shares its name has a number, which the user did not write.
+    let text = write(printer.notation, printer.respelt(seen));
+    let mut parts = text.split('#');
+    let first = parts.next().into_iter();
+    (seen, first.chain(parts.map(|it| it.trim_start_matches(char::is_numeric))).collect())
 }

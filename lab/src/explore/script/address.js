@@ -1,15 +1,9 @@
 // What the page shows is all in its address, such as `#pass=anf&function=fib&at=3:5-12`.
 
-import { data, passes } from "./program.js";
-
-const failed = passes.find((pass) => pass.outcome === "failed");
-const failsAtAStep = failed && data.inference?.steps.at(-1)?.action === "fail";
-const differs = data.inference?.differs ?? null;
-
-/** A part of the address that is left out has this value. A page with an error opens at it. */
+/** @type {Record<string, string>} A part that is left out has this value. A page may add its own. */
 const DEFAULTS = {
-  view: failsAtAStep || differs !== null ? "inference" : "passes",
-  pass: (failed ?? passes[0]).name,
+  view: "passes",
+  pass: "parse",
   /** The stage on the left, or `previous`. */
   left: "source",
   format: "text",
@@ -20,7 +14,9 @@ const DEFAULTS = {
   function: "",
   /** The place that is pinned. */
   at: "",
-  step: String(differs !== null ? differs + 1 : failsAtAStep ? data.inference?.steps.length : 1),
+  step: "1",
+  /** Which collection is drawn, from 1. Left out, the view chooses. */
+  collection: "",
   /** Which checks are listed. */
   show: "all",
   /** How much of the derivation is drawn: `near` or `whole`. */
@@ -31,8 +27,6 @@ const DEFAULTS = {
   size: "100",
   theme: "",
 };
-
-/** @typedef {typeof DEFAULTS} Address */
 
 /** A change to one of these is a move to somewhere else, from which Back returns. */
 const MOVES = ["view", "pass", "left", "function", "format"];
@@ -47,8 +41,10 @@ let isInRun = false;
 /**
  * Calls `draw` now, and whenever the address changes, with the parts that did.
  * @param {(changed: string[]) => void} draw
+ * @param {Record<string, string>} defaults
  */
-export function followAddress(draw) {
+export function followAddress(draw, defaults) {
+  Object.assign(DEFAULTS, defaults);
   redraw = draw;
   const read = () => {
     clearTimeout(pendingWrite);
@@ -68,7 +64,7 @@ let lastWrite = -Infinity;
 
 /**
  * Changes what the page shows.
- * @param {Partial<Address>} changes
+ * @param {Record<string, string>} changes
  * @param {boolean} isStep A run of steps, as a held key makes, is one move.
  */
 export function go(changes, isStep = false) {
@@ -93,9 +89,9 @@ function writeAddress() {
   history.replaceState(null, "", fragment());
 }
 
-function fragment() {
-  const keys = /** @type {(keyof Address)[]} */ (Object.keys(DEFAULTS));
-  const parts = keys
+/** What is shown, as the end of an address. */
+export function fragment() {
+  const parts = Object.keys(DEFAULTS)
     .filter((key) => address[key] !== DEFAULTS[key])
     .map((key) => `${key}=${encodeURIComponent(address[key]).replaceAll("%3A", ":")}`);
   return `#${parts.join("&")}`;

@@ -3,14 +3,14 @@
 /** The class of each kind. Kind 0 is plain text. */
 export const KINDS = ["", "comment", "string", "check", "keyword", "type", "register", "number"];
 
-const NAME = String.raw`[\p{L}_][\p{L}\p{N}_]*(?:#\d+)?`;
+const NAME = String.raw`[\p{L}_][\p{L}\p{N}_]*'?(?:#\d+)?`;
 const CAPITALIZED = String.raw`\p{Lu}[\p{L}\p{N}_]*`;
 const STRING = String.raw`"(?:[^"\\\n]|\\.)*"`;
 const REGISTER = String.raw`@?\b(?:[re](?:[a-d]x|[sb]p|[sd]i|ip)|r\d+[dwb]?|[a-d]l|(?:slot|extra)\d+)\b`;
 
 /** @param {string} list */
 function words(list) {
-  return String.raw`(?:${list.replaceAll(" ", "|")})(?![\p{L}\p{N}_#])`;
+  return String.raw`(?:${list.replaceAll(" ", "|")})(?![\p{L}\p{N}_#'])`;
 }
 
 /**
@@ -24,7 +24,7 @@ function grammar(kinds, name = NAME) {
   return new RegExp([...groups, name].join("|"), "gmu");
 }
 
-const GARTER = "if else let in add1 sub1 print def and lambda as forall";
+const GARTER = "if else let in add1 sub1 print def and lambda as forall type match case end import";
 const LISP_NAME = String.raw`[^\s()\[\];]+`;
 const LISP = grammar(
   {
@@ -43,9 +43,10 @@ const FUNCTIONAL = grammar({
   number: String.raw`\d+|${words("True False")}`,
 });
 const TREE = grammar({
+  comment: "^//.*",
   string: STRING,
   check: words("check"),
-  keyword: `Λ|${words(`${GARTER} trusted type return jump join loop safe function closure closures call`)}`,
+  keyword: `Λ|${words(`${GARTER} trusted return jump join loop safe function closure closures call`)}`,
   type: CAPITALIZED,
 });
 const BLOCKS = grammar({
@@ -61,6 +62,7 @@ const GRAMMARS = new Map([
     "Garter",
     grammar({
       comment: String.raw`//.*|/\*[^]*?(?:\*/|(?![^]))`,
+      string: String.raw`${STRING}|'(?:[^'\\\n]|\\u\{\w*\}|\\.)'`,
       keyword: words(GARTER),
       type: CAPITALIZED,
     }),

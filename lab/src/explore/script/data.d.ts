@@ -19,6 +19,7 @@ export interface Data {
   checks: Check[];
   rewrites: Rewrite[];
   ranges: { pass: string; most_rows: number; charts: Chart[] } | null;
+  heap: [pass: string, Film] | null;
 }
 
 export interface Shown {
@@ -110,4 +111,19 @@ export interface LiveRange {
   stretches: [first: number, last: number][];
   reads: number[];
   writes: number[];
+}
+
+export interface Film {
+  collections: [before: Picture, after: Picture][];
+  end: Picture | null;
+  stopped: string | null;
+}
+
+/** The number of an object in the heap, or the text of any other value. */
+export type Value = number | string;
+
+/** Its places are written out, as in `3:5-12`. */
+export interface Picture {
+  frames: { function: string; place: string; roots: [location: string, Value][] }[];
+  objects: { number: number; place: string; kind: string; fields: Value[] }[];
 }

@@ -85,3 +85,6 @@ export function bringIntoView(scroller, element) {
     scroller.scrollLeft += box.left - frame.left - frame.width / 3;
   }
 }
+
+/** In the playground, an editor stands for the source in every view. */
+export const hasEditor = document.getElementById("editor") !== null;

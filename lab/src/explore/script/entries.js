@@ -33,7 +33,12 @@ export function environmentAt({ steps, entries, basis, signs }, step) {
 export function substitutionAt({ steps, assignments, signs }, step) {
   /** @type {Entry[]} */
   const found = [];
-  for (let at = steps[step].assigned - 1; at >= 0 && found.length <= MAX_ENTRIES; at -= 1) {
+  // What was assigned before the first step is the library's.
+  for (
+    let at = steps[step].assigned - 1;
+    at >= steps[0].assigned && found.length <= MAX_ENTRIES;
+    at -= 1
+  ) {
     const [variable, type] = assignments[at];
     found.push([`${variable} ${signs[1]} `, type, at >= (steps[step - 1]?.assigned ?? 0)]);
   }

@@ -48,17 +48,15 @@ function checkItem(check) {
   const written = check.operands.filter((operand) => operand !== check.place);
   const operands = written.map((operand) => `\`${excerpt(operand, 20)}\``).join(" and ");
   const functions = new Intl.ListFormat("en").format(check.basis.map((name) => `\`${name}\``));
-  const subject = functions ? `In the basis, in ${functions}, a value` : operands || "An operand";
+  const basis = data.language === "Garter" ? "library" : "basis";
+  const subject = functions
+    ? `In the ${basis}, in ${functions}, a value`
+    : operands || "In its compiled form, a value";
   return html(
     "li",
     "finding",
     html("b", `badge ${verdict(check)}`, verdict(check)),
-    html(
-      "code",
-      {},
-      check.basis.length > 0 && html("b", "badge", "basis"),
-      excerpt(check.place, 44),
-    ),
+    html("code", {}, check.basis.length > 0 && html("b", "badge", basis), excerpt(check.place, 44)),
     html("span", "where", data.places[check.place][2]),
     html(
       "p",

@@ -37,9 +37,7 @@ export function graphView() {
     return { panes: [pane("right", [html("h2", {}, "Control flow")], remark(why))] };
   }
   const functions = pass.graphs.map((graph) => graph.function);
-  /** @type {import("./main.js").View["step"]} */
-  const step = (distance, isLeap) =>
-    stepPasses(distance, (each) => each.graphs && !(isLeap && each.outcome === "unchanged"));
+  const step = (/** @type {number} */ distance) => stepPasses(distance, (each) => each.graphs);
   if (lacksFunction(pass)) {
     const bar = [html("h2", {}, "Control flow")];
     return { panes: [pane("right", bar, absence(pass))], functions, step };

@@ -4,10 +4,10 @@ import { address, go } from "./address.js";
 import { Derivation, scopeName } from "./derivation.js";
 import { html, sentence, toggle } from "./dom.js";
 import { environmentAt, listEntries, substitutionAt } from "./entries.js";
-import { errorBox, pane, remark, sourceCode, sourcePane } from "./pane.js";
+import { errorBox, pane, remark, sourceCode, sourcePane, stepControls } from "./pane.js";
 import { absence, sourcesLackFunction } from "./picker.js";
 import { setSubject, showPinned } from "./pointing.js";
-import { data, excerpt, isInFunction, sources } from "./program.js";
+import { data, excerpt, isInFunction, sources, stageNamed } from "./program.js";
 
 /** @returns {import("./main.js").View} */
 export function inferenceView() {
@@ -44,19 +44,7 @@ export function inferenceView() {
     while (isLeap && next in stops && isIdle(stops[next])) next += distance;
     goTo(next);
   };
-  /** @type {(id: string, label: string, title: string, distance: number) => HTMLElement} */
-  const button = (id, label, title, distance) =>
-    html("button", { id, title, ariaLabel: title, onclick: () => step(distance) }, label);
-  const slider = html("input", {
-    id: "slider",
-    type: "range",
-    min: "1",
-    max: String(stops.length),
-    ariaLabel: "Step",
-  });
-  slider.oninput = () => goTo(slider.valueAsNumber - 1);
-
-  const counter = html("span", { id: "counter", className: "quiet" });
+  const { controls, showPosition } = stepControls(stops.length, step, goTo);
   const says = html("div", { id: "says", role: "status" });
   const gamma = html("span");
   const [environment, substitution] = ["environment", "substitution"].map((id) =>
@@ -67,21 +55,12 @@ export function inferenceView() {
     go({ tree: isWhole() ? "near" : "whole" }),
   );
   const drawProof = () => (isWhole() ? derivation.drawWhole(now()) : derivation.drawNear(now()));
-  const controls = [
-    button("first", "⇤", "First step (Home)", -Infinity),
-    button("back", "← Back", "Step back (←)", -1),
-    button("forward", "Next →", "Step forward (→)", 1),
-    button("last", "⇥", "Last step (End)", Infinity),
-    slider,
-    counter,
-  ];
 
   const update = () => {
     const moment = steps[now()];
     const isLast = now() === steps.length - 1;
-    slider.valueAsNumber = stop() + 1;
     whole.ariaPressed = String(isWhole());
-    counter.textContent = `step ${now() + 1} of ${steps.length}`;
+    showPosition(stop(), `step ${now() + 1} of ${steps.length}`);
     says.replaceChildren(
       html(
         "p",
@@ -91,6 +70,13 @@ export function inferenceView() {
       ),
       html("p", {}, sentence(moment.says)),
       comparison(inference.differs, now()),
+      now() === 0 && stageNamed("declare")
+        ? html(
+            "p",
+            "quiet",
+            sentence("Matches, lists and strings are tests and calls by now, as `declare` shows."),
+          )
+        : "",
       isLast && inference.cut_short
         ? html("p", "notice", "The stepper stops here, at its limit. Inference went on.")
         : "",
@@ -108,7 +94,7 @@ export function inferenceView() {
   };
   const error = errorBox();
   const source = sourcePane(code);
-  source.append(error);
+  source?.append(error);
   return {
     panes: [
       source,

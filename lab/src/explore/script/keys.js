@@ -39,6 +39,10 @@ export function followKeys(shownView) {
     const { key } = event;
     let target = /** @type {HTMLElement} */ (event.target);
     if (event.ctrlKey || event.metaKey || event.altKey || target.closest("dialog, #search")) return;
+    if (target.closest(".cm-editor, textarea, [type=text]")) {
+      if (key === "Escape" && !event.defaultPrevented) target.blur();
+      return;
+    }
     // What the mouse gave the focus does not keep it, or the arrows would stop stepping.
     if (wasClicked && key !== "Tab" && target.matches(".region, .entries, .error, select")) {
       target.blur();
@@ -49,7 +53,7 @@ export function followKeys(shownView) {
     if (target.matches("select")) return;
 
     if (target.matches(".region") && steerCursor(target, key)) return event.preventDefault();
-    const hasOwnUse = target.matches(".region, .entries, .error, input") && key.length > 1;
+    const hasOwnUse = target.matches(".region, .entries, .error, .output, input") && key.length > 1;
     if (!hasOwnUse && act(key, shownView())) event.preventDefault();
   });
 }
@@ -61,7 +65,7 @@ export function followKeys(shownView) {
  */
 function act(key, { step }) {
   const distance = DISTANCES.get(key);
-  const tab = /^[1-9]$/.test(key) ? all(byId("views"), "button")[Number(key) - 1] : undefined;
+  const tab = /^\d$/.test(key) ? all(byId("views"), "button")[(Number(key) + 9) % 10] : undefined;
   if (distance) step?.(distance, key === "J" || key === "K");
   tab?.click();
   ACTIONS.get(key)?.();

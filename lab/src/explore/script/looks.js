@@ -1,7 +1,7 @@
 // What the reader chooses for every view: light or dark, the size of the text, and the source.
 
 import { address, go } from "./address.js";
-import { byId } from "./dom.js";
+import { byId, hasEditor } from "./dom.js";
 
 const SIZES = [100, 125, 150, 175, 200];
 
@@ -10,8 +10,8 @@ export function showLooks({ isWide }) {
   const root = document.documentElement;
   root.dataset.theme = address.theme;
   root.style.setProperty("--size", String(SIZES[sizeIndex()] / 100));
-  const showsSource = address.source ? address.source === "on" : !isWide;
-  byId("view").classList.toggle("alone", !showsSource);
+  const showsSource = address.source ? address.source === "on" : hasEditor || !isWide;
+  byId("view").classList.toggle("alone", hasEditor ? address.view !== "passes" : !showsSource);
   byId("source").ariaPressed = String(showsSource);
 }
 

@@ -1,22 +1,25 @@
-// Starts the page, and draws the view that the address names. Read `address.js` and this first.
+// Draws the view that the address names. Read `address.js` and this first. `explorer.js` starts it
+// with one program, and the playground gives it another after each edit.
 
 import { address, followAddress, go } from "./address.js";
 import { all, byId, html, sentence } from "./dom.js";
 import { checksView, rulesView } from "./findings.js";
 import { graphView, passWithGraphs } from "./graph.js";
+import { heapView } from "./heap.js";
 import { inferenceView } from "./inference.js";
 import { followKeys } from "./keys.js";
 import { followLooks, showLooks } from "./looks.js";
-import { followSearch, listPasses, markPass } from "./passes.js";
+import { pane, remark } from "./pane.js";
+import { followSearch, listPasses } from "./passes.js";
 import { listFunctions, picker } from "./picker.js";
 import { followMouse, setRegions, showPinned } from "./pointing.js";
-import { data, passes, stageNamed } from "./program.js";
+import { data, load, passes, stageNamed } from "./program.js";
 import { rangesView } from "./ranges.js";
 import { stagesView } from "./stages.js";
 
 /**
  * @typedef {object} View
- * @property {HTMLElement[]} panes
+ * @property {(HTMLElement | null)[]} panes
  * @property {import("./pointing.js").Region[]} [regions]
  * @property {string[]} [functions] Those that can be picked out.
  * @property {string} [picked] The function shown, in a view that always shows just one.
@@ -27,7 +30,9 @@ import { stagesView } from "./stages.js";
  * @property {() => void} [showChange] Scrolls to the change that the address names, or the first.
  */
 
-/** @type {{name: string, title: string, make: () => View}[]} */
+/** @typedef {{name: string, title: string, make: () => View, needsNoPass?: boolean}} Tab */
+
+/** @type {Tab[]} */
 const VIEWS = [
   { name: "passes", title: "Passes", make: stagesView },
   { name: "inference", title: "Inference", make: inferenceView },
@@ -35,46 +40,60 @@ const VIEWS = [
   { name: "rules", title: "Rules", make: rulesView },
   { name: "graph", title: "Control flow", make: graphView },
   { name: "ranges", title: "Live ranges", make: rangesView },
+  { name: "heap", title: "Heap", make: heapView },
 ];
 
-/** A change to these parts of the address leaves the panes where they are. */
-const SLIGHT = ["at", "step", "change", "tree", "source", "size", "theme"];
+/** A change to the program, or to one of these parts of the address, calls for new panes. */
+const GREAT = ["program", "view", "pass", "left", "format", "diff", "function", "show"];
 
 /** @type {View} */
 let shownView = { panes: [] };
 
 /** @param {string[]} changed */
 function draw(changed) {
-  const isNew = changed.some((part) => !SLIGHT.includes(part));
+  const isNew = changed.some((part) => GREAT.includes(part));
+  const isEdit = changed.includes("program");
+  const scrolls = all(document, isEdit ? ".region" : ".source").map(
+    (it) => /** @type {const} */ ([it.ariaLabel, it.scrollLeft, it.scrollTop]),
+  );
   if (isNew) replaceView();
   else showLooks(shownView);
   shownView.update?.();
   if (isNew || changed.includes("source") || changed.includes("size")) shownView.fit?.();
-  // Whichever of the two scrolls later wins, and only a change that was asked for beats the pin.
+  // Whichever of these scrolls later wins, and only a change that was asked for beats the pin.
   if (isNew && !address.change) shownView.showChange?.();
+  for (const [label, left, top] of scrolls) {
+    all(document, ".region")
+      .find((it) => it.ariaLabel === label)
+      ?.scrollTo(left, top);
+  }
   showPinned();
+  dispatchEvent(new Event("drawn"));
   if (address.change && changed.includes("change")) shownView.showChange?.();
 }
 
 function replaceView() {
-  const { name, make } = VIEWS.find((view) => view.name === address.view) ?? VIEWS[0];
+  const { name, title, make, needsNoPass } =
+    VIEWS.find((view) => view.name === address.view) ?? VIEWS[0];
   showAstray();
   if (name === "graph") address.pass = passWithGraphs()?.name ?? address.pass;
   const focused = document.activeElement?.id;
-  const sourceScroll = document.querySelector(".source")?.scrollTop ?? 0;
 
   document.body.dataset.view = name;
-  shownView = make();
+  shownView =
+    passes.length || needsNoPass
+      ? make()
+      : { panes: [pane("right", [html("h2", {}, title)], remark(data.error ?? ""))] };
   showLooks(shownView);
-  byId("view").replaceChildren(...shownView.panes);
+  byId("view").replaceChildren(...shownView.panes.filter((each) => each !== null));
   setRegions(shownView.regions ?? []);
   for (const tab of all(byId("views"), "button")) {
     tab.ariaCurrent = tab.id === `view-${name}` ? "page" : null;
   }
-  markPass();
+  listPasses();
   listFunctions(shownView);
-
-  document.querySelector(".source")?.scrollTo(0, sourceScroll);
+  byId("left-out").textContent = data.left_out;
+  byId("left-out").hidden = !data.left_out;
   if (focused) document.getElementById(focused)?.focus();
 }
 
@@ -85,25 +104,34 @@ function showAstray() {
     !passes.some(({ name }) => name === address.pass) && `no pass \`${address.pass}\``,
     address.left !== "previous" && !stageNamed(address.left) && `no stage \`${address.left}\``,
   ].filter((stray) => stray);
-  byId("astray").replaceChildren(sentence(`This page has ${strays.join(", and ")}.`));
-  byId("astray").hidden = strays.length === 0;
+  byId("astray").replaceChildren(sentence(`There is ${strays.join(", and ")} here.`));
+  // After an error, it is not known which passes the program would have needed.
+  byId("astray").hidden = strays.length === 0 || data.error !== null;
 }
 
-function start() {
-  const file = data.sources[0].name;
-  document.title = `${file} · garterc explorer`;
-  byId("title").textContent = byId("title").title = file;
-  byId("command").textContent = byId("command").title = data.command;
-  byId("whole-command").textContent = data.command;
-  byId("left-out").textContent = data.left_out;
-  byId("left-out").hidden = !data.left_out;
+/**
+ * Shows another program, in the same view. One that has no stages shows only its `error`.
+ * @param {import("./data.js").Data} program
+ */
+export function showProgram(program) {
+  load(program);
+  draw(["program"]);
+}
 
+/**
+ * @param {import("./data.js").Data} program
+ * @param {Record<string, string>} defaults For the address.
+ * @param {Tab[]} more
+ */
+export function start(program, defaults, more = []) {
+  load(program);
+  VIEWS.push(...more);
   VIEWS.forEach(({ name, title }, index) => {
     // A narrow page has room for the last word alone.
     const last = title.lastIndexOf(" ") + 1;
     const tab = html(
       "button",
-      { id: `view-${name}`, title: `${title} (${index + 1})` },
+      { id: `view-${name}`, title: `${title} (${(index + 1) % 10})` },
       html("span", {}, title.slice(0, last)),
       title.slice(last),
     );
@@ -113,13 +141,10 @@ function start() {
   picker.onchange = () => go({ function: picker.value, step: "1" });
   byId("show-help").onclick = () => /** @type {HTMLDialogElement} */ (byId("help")).showModal();
 
-  listPasses();
   followSearch();
   followLooks();
   followMouse();
   followKeys(() => shownView);
-  followAddress(draw);
+  followAddress(draw, defaults);
   addEventListener("resize", () => shownView.fit?.());
 }
-
-start();

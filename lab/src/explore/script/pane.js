@@ -2,7 +2,7 @@
 // are painted as they come near the screen. So a long listing opens as fast as a short one.
 
 import { address } from "./address.js";
-import { all, bringIntoView, html, sentence } from "./dom.js";
+import { all, bringIntoView, hasEditor, html, sentence } from "./dom.js";
 import { sourcesLackFunction } from "./picker.js";
 import { relight } from "./pointing.js";
 import { data, isWithin, listingOf, sources } from "./program.js";
@@ -168,11 +168,21 @@ export function remark(text) {
 
 /** The error that stopped the compiler. */
 export function errorBox() {
-  // Its sentences may wrap. A line of source and its carets may not, or they would part.
-  const lines = (data.error ?? "")
-    .split("\n")
-    .map((line) => html("div", /^[ \d]*\|/.test(line) ? "" : "wraps", line || " "));
-  return html("pre", { className: "error", role: "alert", tabIndex: 0 }, ...lines);
+  return html(
+    "pre",
+    { className: "error", role: "alert", tabIndex: 0 },
+    ...errorLines(data.error ?? ""),
+  );
+}
+
+/**
+ * An error's sentences may wrap. A line of source and its carets may not, or they would part.
+ * @param {string} error
+ */
+export function errorLines(error) {
+  return error
+    .split(/(?<=\n)/)
+    .map((line) => html("span", /^[ \d]*\|/.test(line) ? "" : "wraps", line));
 }
 
 /** @param {PlaceId} place */
@@ -196,6 +206,7 @@ export function sourceCode(stages = sources, mark = markBlamed, name = address.f
 
 /** @param {Code} code */
 export function sourcePane(code) {
+  if (hasEditor) return null;
   const names = sources.map((source) => source.job).join(", ");
   const bar = [html("h2", {}, "source"), html("span", "quiet", names)];
   return pane("left", bar, code.element, sourcesLackFunction() && wholeSourceNotice());
@@ -204,4 +215,40 @@ export function sourcePane(code) {
 export function wholeSourceNotice() {
   const words = `This is the whole source, which has no function named \`${address.function}\`.`;
   return html("p", "notice", sentence(words));
+}
+
+/**
+ * The buttons, the slider and the counter of a view that has so many steps.
+ * @param {number} count
+ * @param {(distance: number) => void} step
+ * @param {(position: number) => void} goTo
+ */
+export function stepControls(count, step, goTo) {
+  /** @type {(id: string, label: string, title: string, distance: number) => HTMLElement} */
+  const button = (id, label, title, distance) =>
+    html("button", { id, title, ariaLabel: title, onclick: () => step(distance) }, label);
+  const slider = html("input", {
+    id: "slider",
+    type: "range",
+    min: "1",
+    max: String(count),
+    ariaLabel: "Step",
+  });
+  slider.oninput = () => goTo(slider.valueAsNumber - 1);
+  const counter = html("span", { id: "counter", className: "quiet" });
+  return {
+    controls: [
+      button("first", "⇤", "First step (Home)", -Infinity),
+      button("back", "← Back", "Step back (←)", -1),
+      button("forward", "Next →", "Next step (→)", 1),
+      button("last", "⇥", "Last step (End)", Infinity),
+      slider,
+      counter,
+    ],
+    /** @type {(position: number, words: string) => void} */
+    showPosition: (position, words) => {
+      slider.valueAsNumber = position + 1;
+      counter.textContent = words;
+    },
+  };
 }

@@ -20,13 +20,21 @@ function found() {
 }
 
 /**
- * Moves through the passes that are listed.
+ * A pass that changes nothing has only its name in the list, unless it is chosen or sought.
+ * @param {Shown} pass
+ */
+function isFolded(pass) {
+  return pass.outcome === "unchanged" && pass !== currentPass() && !search.value.trim();
+}
+
+/**
+ * Moves through the passes that are listed, and not folded.
  * @param {number} distance
  * @param {(pass: Shown) => unknown} isWanted
  */
-export function stepPasses(distance, isWanted) {
+export function stepPasses(distance, isWanted = () => true) {
   const here = passes.indexOf(currentPass());
-  const wanted = found().filter(isWanted);
+  const wanted = found().filter((pass) => isWanted(pass) && !isFolded(pass));
   const ahead = wanted.filter((pass) => (passes.indexOf(pass) - here) * distance > 0);
   if (distance < 0) ahead.reverse();
   const next = ahead[Math.min(Math.abs(distance), ahead.length) - 1];
@@ -52,22 +60,19 @@ function passItem(pass) {
   button.dataset.pass = pass.name;
   button.onclick = () => go({ pass: pass.name });
   const item = html("li", pass.graphs ? "has-graphs" : "", button);
+  item.classList.toggle("folded", isFolded(pass));
   if (before.language !== pass.language) item.dataset.language = pass.language;
   return item;
 }
 
+/** Of all the passes, the chosen one alone is reached by Tab, and the arrows lead on from it. */
 export function listPasses() {
-  const items = found().map(passItem);
-  byId("pass-list").replaceChildren(
-    ...(items.length ? items : [html("li", "remark", "No pass has that in its name or its job.")]),
-  );
-  markPass();
-}
-
-/** Shows which pass is chosen. It alone is reached by Tab, and the arrows lead on from it. */
-export function markPass() {
   const list = byId("pass-list");
   const hadFocus = list.contains(document.activeElement);
+  list.replaceChildren(...found().map(passItem));
+  if (search.value && !list.firstChild) {
+    list.append(html("li", "remark", "No pass has that in its name or its job."));
+  }
   for (const button of all(list, ".pass")) {
     const isCurrent = button.dataset.pass === currentPass().name;
     button.ariaCurrent = isCurrent ? "step" : null;
@@ -85,7 +90,6 @@ export function followSearch() {
   let origin = "";
   search.onfocus = () => (origin = currentPass().name);
   search.oninput = () => {
-    listPasses();
     const sought = search.value.trim().toLowerCase();
     const best =
       found().find(({ name }) => name.startsWith(sought)) ??
@@ -95,7 +99,7 @@ export function followSearch() {
   };
   search.onkeydown = (event) => {
     const distance = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (distance) stepPasses(distance, () => true);
+    if (distance) stepPasses(distance);
     if (event.key !== "Enter" && event.key !== "Escape") return;
     search.value = "";
     search.blur();

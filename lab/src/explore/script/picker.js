@@ -9,8 +9,13 @@ import { passes, sources } from "./program.js";
 export const picker = /** @type {HTMLSelectElement} */ (byId("function"));
 
 /** @param {import("./main.js").View} view */
-export function listFunctions({ functions = [], picked }) {
-  const names = new Set([...(picked ? [] : [""]), ...functions, picked ?? address.function]);
+export function listFunctions({ functions, picked }) {
+  picker.disabled = !functions;
+  const names = new Set([
+    ...(picked ? [] : [""]),
+    ...(functions ?? []),
+    picked ?? address.function,
+  ]);
   picker.replaceChildren();
   for (const name of names) picker.append(html("option", { value: name }, name || "all"));
   picker.value = picked ?? address.function;

@@ -3,7 +3,7 @@
 
 import { address, go } from "./address.js";
 import { all, bringIntoView, byId, html } from "./dom.js";
-import { data, excerpt, isWithin, reachOf, typeAt } from "./program.js";
+import { data, excerpt, isWithin, placeWritten, reachOf, typeAt } from "./program.js";
 
 /** @import { PlaceId } from "./data.js" */
 
@@ -14,6 +14,7 @@ import { data, excerpt, isWithin, reachOf, typeAt } from "./program.js";
  * @property {() => PlaceId[]} [places] All its places, if not all its elements exist yet.
  * @property {(place: PlaceId) => void} [prepare] Makes those at the first link to a place.
  * @property {() => void} [start] Runs once it is on the page.
+ * @property {(place: PlaceId) => string | undefined} [mark] The class that a place always has.
  * @property {Region} [twin] The region that scrolls with it.
  * @property {boolean} [isStill] Whether it never scrolls to show what is lit.
  * @property {boolean} [isExact] Whether it lights up only what is pointed at, and never around it.
@@ -30,9 +31,21 @@ let subject;
 /** @type {Map<Region, PlaceId>} What is lit in the regions that have nothing from the place. */
 const standIns = new Map();
 
-/** @param {Region[]} shown */
+/** What an editor does in the place of the source's region. The playground fills it in. */
+export const editing = {
+  /** @type {(place: PlaceId | undefined, mayScroll: boolean) => void} */
+  light: () => {},
+  /** @type {(mark: Region["mark"]) => void} */
+  mark: () => {},
+  /** @type {() => PlaceId | undefined} What is lit while nothing else is. */
+  atCaret: () => undefined,
+};
+
+/** @param {Region[]} shown Those that are not on the page are left out. */
 export function setRegions(shown) {
-  [regions, pointed, subject] = [shown, undefined, undefined];
+  editing.mark(shown.find(({ element }) => element.matches(".source"))?.mark);
+  regions = shown.filter(({ element }) => element.isConnected);
+  [pointed, subject] = [undefined, undefined];
   byId("tip").hidden = true;
   standIns.clear();
   for (const region of regions) {
@@ -50,9 +63,17 @@ export function setSubject(place) {
 
 /** Lights up the place that the address pins, or else the view's subject. */
 export function showPinned() {
-  const index = data.places.findIndex(([, , written]) => written === address.at);
-  pinned = index < 0 ? undefined : index;
-  light(regions);
+  pinned = placeWritten.get(address.at);
+  light(regions, true);
+}
+
+/**
+ * Points from the editor.
+ * @param {PlaceId | undefined} place
+ */
+export function pointAt(place) {
+  pointed = place;
+  light(regions, false);
 }
 
 /**
@@ -74,7 +95,10 @@ export function point(element) {
   if (place === pointed) return;
   pointed = place;
   const here = regions.find((region) => region.element.contains(element));
-  light(place === undefined || here?.twin ? [] : regions.filter((region) => region !== here));
+  light(
+    place === undefined || here?.twin ? [] : regions.filter((region) => region !== here),
+    place !== undefined,
+  );
 }
 
 /**
@@ -87,11 +111,15 @@ export function pin(element) {
 }
 
 function current() {
-  return pointed ?? pinned ?? subject;
+  return pointed ?? pinned ?? subject ?? editing.atCaret();
 }
 
-/** @param {Region[]} scrolled The regions that may scroll to show what is lit. */
-function light(scrolled) {
+/**
+ * @param {Region[]} scrolled The regions that may scroll to show what is lit.
+ * @param {boolean} mayScrollEditor
+ */
+function light(scrolled, mayScrollEditor) {
+  editing.light(pointed ?? pinned ?? subject, mayScrollEditor);
   const place = current();
   standIns.clear();
   for (const region of regions) {
@@ -104,7 +132,7 @@ function light(scrolled) {
     const exact = region.element.querySelector(`[data-place="${first}"]`);
     if (exact ?? lit) bringIntoView(region.element, /** @type {Element} */ (exact ?? lit));
   }
-  showStatus(pointed ?? pinned);
+  showStatus(pointed ?? pinned ?? editing.atCaret());
 }
 
 /**

@@ -1,16 +1,39 @@
-// The page's data, and the questions that every view asks of it.
+// The program that the page shows, and the questions that every view asks of it.
 
-import { byId } from "./dom.js";
 import { Listing } from "./listing.js";
 
 /** @import { Data, PlaceId, Shown, Text } from "./data.js" */
 
 /** @type {Data} */
-export const data = JSON.parse(byId("data").textContent ?? "");
+export let data;
+/** @type {Shown[]} */
+export let sources;
+/** @type {Shown[]} The passes in order. One that changed nothing has what the one before it has. */
+export let passes;
+/** @type {Map<PlaceId, string>} */
+export let typeAt;
+/** @type {Map<string, PlaceId>} Each place, by how it is written. */
+export let placeWritten;
+/** @type {Map<PlaceId, PlaceId>} */
+let extentOf;
+/** @type {Map<string, PlaceId>} */
+let extentsByName;
 
-export const typeAt = new Map(data.types);
-
-const extentOf = new Map(data.definitions.map(({ place, extent }) => [place, extent]));
+/** @param {Data} program */
+export function load(program) {
+  data = program;
+  typeAt = new Map(data.types);
+  placeWritten = new Map(data.places.map(([, , written], place) => [written, place]));
+  extentOf = new Map(data.definitions.map(({ place, extent }) => [place, extent]));
+  extentsByName = new Map(data.definitions.map(({ name, extent }) => [name, extent]));
+  sources = data.sources.map(asStage);
+  passes = data.stages;
+  passes.forEach((pass, index) => {
+    if (pass.outcome !== "unchanged") return;
+    const { size, text, ron, graphs } = passes[index - 1];
+    Object.assign(pass, { size, text, ron, graphs });
+  });
+}
 
 /**
  * What pointing at a place takes in. A function's name takes in its body.
@@ -28,8 +51,6 @@ export function isWithin(inner, outer) {
   const [a, b] = [data.places[inner], data.places[outer]];
   return b[0] <= a[0] && a[1] <= b[1];
 }
-
-const extentsByName = new Map(data.definitions.map(({ name, extent }) => [name, extent]));
 
 /**
  * Whether a place is in the user's function of this name. With no name, any is.
@@ -89,16 +110,6 @@ function asStage({ name, text, start }, index) {
   };
 }
 
-export const sources = data.sources.map(asStage);
-
-/** The passes in order. One that changed nothing has what the one before it has. */
-export const passes = data.stages;
-passes.forEach((pass, index) => {
-  if (pass.outcome !== "unchanged") return;
-  const { size, text, ron, graphs } = passes[index - 1];
-  Object.assign(pass, { size, text, ron, graphs });
-});
-
 /** @param {string} name */
 export function stageNamed(name) {
   return [...passes, ...sources].find((stage) => stage.name === name);
@@ -112,8 +123,8 @@ export function stageBefore(pass) {
   return passes[passes.indexOf(pass) - 1] ?? sources[0];
 }
 
-/** @type {Map<Text, Listing>} */
-const listings = new Map();
+/** @type {WeakMap<Text, Listing>} */
+const listings = new WeakMap();
 
 /**
  * A stage's RON if that is wanted and it has any, or else its text.

@@ -1,7 +1,7 @@
 // The main view: any stage on the left, and on the right the program after the chosen pass.
 
 import { address, go } from "./address.js";
-import { html, toggle } from "./dom.js";
+import { hasEditor, html, toggle } from "./dom.js";
 import { Code, errorBox, pane, remark, sourceCode, wholeSourceNotice } from "./pane.js";
 import { currentPass, stepPasses } from "./passes.js";
 import { absence, lacksFunction } from "./picker.js";
@@ -90,15 +90,16 @@ export function stagesView() {
       left === previous && address.left === "previous" ? `${left.name}: ${left.job}` : left.job,
     ),
   ];
+  const isInEditor = hasEditor && left === sources[0];
+  if (isInEditor) rightBar.push(leftBar[0]);
   return {
     panes: [
-      pane("left", leftBar, ...bodyOf(left, leftCode)),
+      isInEditor ? null : pane("left", leftBar, ...bodyOf(left, leftCode)),
       pane("right", rightBar, ...bodyOf(right, rightCode)),
     ],
     regions: [leftCode, rightCode],
     functions: [right, left].flatMap((stage) => stage.text?.functions ?? []).map(([name]) => name),
-    step: (distance, isLeap) =>
-      stepPasses(distance, (pass) => !isLeap || pass.outcome !== "unchanged"),
+    step: (distance) => stepPasses(distance),
     showChange: () => rightCode.showChange(change() - 1),
   };
 }
@@ -136,12 +137,12 @@ function chooser() {
     html(
       "option",
       { value: name, selected: name === address.left },
-      name === "previous" ? "previous pass" : name,
+      `${hasEditor ? "left: " : ""}${name === "previous" ? "previous pass" : name}`,
     ),
   );
   const select = html(
     "select",
-    { id: "left-stage", ariaLabel: "The stage on the left" },
+    { id: "left-stage", ariaLabel: "The stage on the left", title: "The stage on the left" },
     ...choices,
   );
   select.onchange = () => go({ left: select.value });
