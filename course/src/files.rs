@@ -43,7 +43,7 @@ pub fn below(folder: &Path) -> Result<Vec<String>> {
     for path in entries(folder)? {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let kind = fs::symlink_metadata(&path).map_err(cannot("read", &path))?;
-        if kind.is_dir() && name != "target" && name != "__MACOSX" {
+        if kind.is_dir() && !["target", "node_modules", "__MACOSX"].contains(&&*name) {
             found.extend(below(&path)?.into_iter().map(|rest| format!("{name}/{rest}")));
         } else if kind.is_file() {
             found.push(name.into_owned());

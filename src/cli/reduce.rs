@@ -92,7 +92,7 @@ impl Command for Reduce {
         let mut last = reduction.clone();
         let ending = last.finish().map_err(refused);
         let room = if ending.is_ok() { MAX_REDUCTION_SHOWN } else { MAX_SHOWN_IF_STOPPED };
-        let mut terms = steps(reduction, if self.quiet { 0 } else { room });
+        let mut terms = reduction.steps(if self.quiet { 0 } else { room });
         let term = last.term().to_string();
         terms.push(if ending.is_ok() || term.len() <= room { term } else { last.excerpt() });
         let text = if sheet.is_plain() && !self.blank {
@@ -127,17 +127,4 @@ impl Reduce {
 /// Whether a text that is no λ-term was meant for Elsa.
 fn looks_like_elsa(header: &Header) -> bool {
     header.sources.first().is_some_and(|it| garter_driver::is_meant_for_elsa(&it.name, &it.text))
-}
-
-/// The term before each step, for as many as fit in so many bytes.
-fn steps(mut reduction: Reduction, mut room: usize) -> Vec<String> {
-    let mut terms = vec![];
-    while room > 0
-        && let Ok(Some(step)) = reduction.step()
-    {
-        let term = step.to_string();
-        room = room.saturating_sub(term.len());
-        terms.push(if room > 0 { term } else { "… (further steps are too long to show)".into() });
-    }
-    terms
 }

@@ -1,4 +1,4 @@
-// Run from the top of the checkout, as `npm run lint` does, so that both folders are within its reach.
+// Run from the top of the checkout, as `npm run lint` does, so that all the folders are within its reach.
 
 import js from "@eslint/js";
 import globals from "globals";
@@ -17,5 +17,5 @@ export default [
       ],
     },
   },
-  { files: ["tests/**"], languageOptions: { globals: globals.node } },
+  { files: ["tests/**", "playground/*.js"], languageOptions: { globals: globals.node } },
 ];

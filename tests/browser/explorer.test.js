@@ -6,4 +6,5 @@ import "./looks.js";
 import "./pointing.js";
 import "./inference.js";
 import "./pictures.js";
+import "./heap.js";
 import "./programs.js";

@@ -52,7 +52,7 @@ pageTest("an ill-typed program opens at its failing step", async (page) => {
   assert.equal((await texts(".blamed")).join(""), "f(f)");
   await press("k");
   assert.match(await text("#right .code"), /let one = 1/);
-  for (const key of "3456") await press(key);
+  for (const key of "34567") await press(key);
 });
 
 pageTest("a basis is in the first environment, and each lecture has its notation", async () => {

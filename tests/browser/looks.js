@@ -26,7 +26,7 @@ for (const [width, height] of [
   pageTest(`every view, with its controls, fits ${width} by ${height}`, (page) =>
     atSize(width, height, async () => {
       await open(`${queens}#pass=elide`);
-      for (const key of "123456") {
+      for (const key of "1234567") {
         await press(key);
         const outside = await page
           .locator(

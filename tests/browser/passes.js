@@ -12,20 +12,27 @@ double(fib(input()))
 `;
 const fib = explore("fib.gtr", PROGRAM);
 
-pageTest("each pass has its job and size, and is dimmed if it changed nothing", async (page) => {
-  await open(`${fib}#pass=anf`);
-  assert.match(await text("#command"), /^garterc explore fib\.gtr -o page\d+\.html$/);
-  assert.equal(await text('[data-pass="anf"] .job'), "Names every intermediate value");
-  assert.equal(Number(await text('[data-pass="anf"] .size')), (await texts("#right .row")).length);
-  const colour = (/** @type {string} */ selector) =>
-    page
-      .locator(selector)
-      .first()
-      .evaluate((name) => getComputedStyle(name).color);
-  assert.notEqual(await colour(".pass.unchanged b"), await colour('[data-pass="elide"] b'));
-  await page.click(".pass.unchanged");
-  assert.equal(await text("#tally"), "no change");
-});
+pageTest(
+  "each pass has its job and size, and is folded away if it changed nothing",
+  async (page) => {
+    await open(`${fib}#pass=anf`);
+    assert.match(await text("#command"), /^garterc explore fib\.gtr -o page\d+\.html$/);
+    assert.equal(await text('[data-pass="anf"] .job'), "Names every intermediate value");
+    assert.equal(
+      Number(await text('[data-pass="anf"] .size')),
+      (await texts("#right .row")).length,
+    );
+    assert.deepEqual(await texts(".unchanged .job:visible"), []);
+    const colour = (/** @type {string} */ selector) =>
+      page
+        .locator(selector)
+        .first()
+        .evaluate((name) => getComputedStyle(name).color);
+    assert.notEqual(await colour(".pass.unchanged b"), await colour('[data-pass="elide"] b'));
+    await page.click(".pass.unchanged");
+    assert.equal(await text("#tally"), "no change");
+  },
+);
 
 pageTest("the keyboard steps through the passes, and finds one by name", async (page) => {
   await open(fib);
@@ -42,7 +49,7 @@ pageTest("the keyboard steps through the passes, and finds one by name", async (
   const beforeUnchanged = await texts("li:has(+ li > .unchanged) > .changed b");
   const changed = await texts(".pass.changed b");
   await page.click(`[data-pass="${beforeUnchanged[0]}"]`);
-  await press("J");
+  await press("j");
   assert.equal(await text("#right h2"), changed[changed.indexOf(beforeUnchanged[0]) + 1]);
 });
 

@@ -2,7 +2,18 @@
 
 import assert from "node:assert/strict";
 
-import { explore, isInSight, lit, open, pageTest, press, text, texts, write } from "./support.js";
+import {
+  example,
+  explore,
+  isInSight,
+  lit,
+  open,
+  pageTest,
+  press,
+  text,
+  texts,
+  write,
+} from "./support.js";
 
 const LANGUAGES = [
   [
@@ -77,3 +88,18 @@ pageTest("a program of 2,000 lines says what is left out, and is still linked", 
   await press("2");
   assert.match(await text(".remark"), /left out/);
 });
+
+pageTest(
+  "a program with data types has its own passes, and the library is folded",
+  async (page) => {
+    await open(`${example("tree.gtr")}#pass=cover`);
+    assert.equal(await text("#tally"), "no change");
+    await press("j");
+    assert.equal(await text("#right h2"), "decide");
+    assert.ok((await texts("#right .removed .keyword")).includes("match"));
+    await page.click('[data-pass="infer"]');
+    assert.match((await texts("#right .comment"))[0], /^\/\/ From the library: .*foldl/);
+    await press("2");
+    assert.match(await text(".current"), /^Γ0 ⊢ def insert/);
+  },
+);

@@ -1,24 +1,24 @@
 // Makes pages with the `garterc` that $GARTERC names, and opens them in Chromium.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { after, test } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
-import { launch } from "./chromium.js";
+import { launch } from "./browsers.js";
 
 /** @import { Locator, Page } from "playwright-core" */
 
 const debugBuild = fileURLToPath(new URL("../../target/debug/garterc", import.meta.url));
-const garterc = resolve(process.env.GARTERC ?? debugBuild);
+const GARTERC = resolve(process.env.GARTERC ?? debugBuild);
 const folder = mkdtempSync(join(tmpdir(), "explorer-"));
 
 const browser = await launch();
 const VIEWPORT = { width: 1280, height: 720 };
-const page = await browser.newPage({ viewport: VIEWPORT });
+const page = await (await browser.newContext({ viewport: VIEWPORT })).newPage();
 after(async () => {
   await browser.close();
   rmSync(folder, { recursive: true });
@@ -34,8 +34,9 @@ page.on("dialog", (dialog) => {
 });
 page.on("request", (request) => {
   const isThePage =
-    request.isNavigationRequest() && /^file:.*\/page\d+\.html\b/.test(request.url());
-  if (!isThePage) complaints.push(`request: ${request.url()}`);
+    request.isNavigationRequest() && /^file:.*\/(page\d+|index)\.html\b/.test(request.url());
+  if (!isThePage && !request.url().startsWith("blob:"))
+    complaints.push(`request: ${request.url()}`);
 });
 
 /**
@@ -59,6 +60,33 @@ export function write(name, text) {
   writeFileSync(join(folder, name), text);
 }
 
+/**
+ * Runs `garterc` beside the programs.
+ * @param {string[]} words
+ */
+export function garterc(...words) {
+  return spawnSync(GARTERC, words, { cwd: folder, encoding: "utf8" });
+}
+
+/**
+ * The same with standard input, while other work goes on.
+ * @param {string} input
+ * @param {string[]} words
+ * @returns {Promise<{stdout: string, stderr: string}>}
+ */
+export function gartercReading(input, ...words) {
+  return new Promise((done) => {
+    const child = execFile(
+      GARTERC,
+      words,
+      { cwd: folder, maxBuffer: Infinity },
+      (_, stdout, stderr) => done({ stdout, stderr }),
+    );
+    // It need not read its input.
+    child.stdin?.on("error", () => {}).end(input);
+  });
+}
+
 let [pages, loads] = [0, 0];
 
 /**
@@ -70,7 +98,7 @@ let [pages, loads] = [0, 0];
 export function explore(name, text, { flags = [], status = 0 } = {}) {
   write(name, text);
   const output = `page${(pages += 1)}.html`;
-  const ran = spawnSync(garterc, ["explore", name, ...flags, "-o", output], { cwd: folder });
+  const ran = garterc("explore", name, ...flags, "-o", output);
   assert.equal(ran.status, status, String(ran.error ?? ran.stderr));
   return pathToFileURL(join(folder, output)).href;
 }

@@ -2,7 +2,7 @@
 
 import { pathToFileURL } from "node:url";
 
-import { launch } from "./chromium.js";
+import { launch } from "./browsers.js";
 
 const browser = await launch();
 const [elapsed, busy] = [[Infinity], [Infinity]];

@@ -103,6 +103,23 @@ impl Reduction {
         Page { title: "Reduction", worksheet, blocks }
     }
 
+    /// The term before each step, for as many as fit in so many bytes.
+    pub fn steps(mut self, mut room: usize) -> Vec<String> {
+        let mut terms = vec![];
+        while room > 0
+            && let Ok(Some(step)) = self.step()
+        {
+            let term = step.to_string();
+            room = room.saturating_sub(term.len());
+            terms.push(if room > 0 {
+                term
+            } else {
+                "… (further steps are too long to show)".into()
+            });
+        }
+        terms
+    }
+
     /// What the term stands for in Church's encodings, if anything.
     pub fn encoding(&self) -> Option<String> {
         let term = self.term.whole();
