@@ -46,7 +46,7 @@ impl<'a> Printer<'a> {
             self.met_a_large_type.set(true);
             return String::new();
         }
-        self.charged(self.notation.show(&type_).to_string())
+        self.charged(self.notation.show(&type_.told_apart(self.arena)).to_string())
     }
 
     pub fn show(&self, type_: Type<'a>) -> String {

@@ -1,6 +1,7 @@
 //! The tests that need the whole compiler, a module a topic. The cases have their own runner.
 
 mod algorithms;
+mod blame;
 mod checkers;
 mod closed;
 mod commands;

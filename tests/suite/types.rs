@@ -25,14 +25,15 @@ fn lambda(term: &str) -> String {
 #[test]
 fn beginners_mistakes_get_these_messages() {
     let files = files_below(&Path::new(ROOT).join("tests/type-errors"));
-    let programs: Vec<_> = files.iter().filter(|it| it.extension().unwrap() == "gtr").collect();
-    assert!(programs.len() >= 30);
+    let programs: Vec<_> = files.iter().filter(|it| it.extension().unwrap() != "txt").collect();
+    assert!(programs.len() >= 70);
     for path in programs {
-        let folder = Folder::with("p.gtr", fs::read(path).unwrap());
-        let ran = folder.garterc(&["check", "p.gtr"]).fails(1, "Type error");
+        let name = format!("p.{}", path.extension().unwrap().display());
+        let folder = Folder::with(&name, fs::read(path).unwrap());
+        let ran = folder.garterc(&["check", &name]).fails(1, "Type error");
         expect_file![path.with_extension("txt")].assert_eq(&ran.stderr);
         for algorithm in &ALGORITHMS[1..] {
-            folder.garterc(&["check", "p.gtr", "--algorithm", algorithm]).fails(1, "Type error");
+            folder.garterc(&["check", &name, "--algorithm", algorithm]).fails(1, "Type error");
         }
     }
 }

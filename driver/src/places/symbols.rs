@@ -347,7 +347,8 @@ impl Walk<'_> {
                     let added =
                         this.bind(it.name, Sort::Constructor, it.name.place.to(end(it)), scope);
                     let scheme = constructor_scheme(arena, declaration, it);
-                    let scheme = Namer::new(arena, Notation::Garter, &[]).show(scheme);
+                    let scheme =
+                        Namer::new(arena, Notation::Garter, &[]).show(scheme.as_written(arena));
                     let scheme = text::unnumbered(garter_ir::Language::Garter, &scheme);
                     added
                         .into_iter()

@@ -1,6 +1,6 @@
 //! The type at each place, in a program that may have errors.
 
-use garter_infer::{Settings, Step, Trace, check, is_explicit, trace_past_errors};
+use garter_infer::{Settings, Step, Trace, check, is_explicit, repairs, trace_past_errors};
 use garter_ir::core::{Binder, Binding, Expr, Function, Kind, Program, Signature};
 use garter_ir::typed::Typing;
 use garter_ir::types::{Namer, Type};
@@ -35,6 +35,10 @@ pub(super) fn infer<'a>(
     if outcome.is_ok() || !is_explicit(&program, header.language) {
         let faults = outcome.err().unwrap_or_default();
         found.faults.extend(faults.into_iter().map(|fault| (fault, vec![])));
+        let tried = (!found.faults.is_empty()).then(|| repairs(arena, &program, header, settings));
+        for repair in tried.unwrap_or_default() {
+            found.faults[repair.diagnostic].1.push((repair.title, repair.edits));
+        }
         return found;
     }
     // Where nothing is inferred, checking stops at a fault, so that definition is set aside.

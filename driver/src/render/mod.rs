@@ -115,12 +115,18 @@ impl<'s> Files<'s> {
         source: usize,
         marks: &'m [Mark],
     ) -> Option<Snippet<'m, Annotation<'m>>> {
+        let text = &self.sources[source].text;
+        // Among other marks, a long one would hide them. So only its first line is underlined.
+        let shown = |span: Range<usize>| match text[span.clone()].find('\n') {
+            Some(length) if marks.len() > 1 && length > 0 => span.start..span.start + length,
+            _ => span,
+        };
         let (marks, mut spans): (Vec<_>, Vec<_>) = (marks.iter().enumerate())
             .filter(|(_, mark)| mark.place.source as usize == source)
-            .filter_map(|(rank, mark)| Some(((rank, mark), self.bytes(mark.place)?)))
+            .filter_map(|(rank, mark)| Some(((rank, mark), shown(self.bytes(mark.place)?))))
             .unzip();
         let first_line = marks.iter().map(|(_, mark)| mark.place.start.line).min()? as usize;
-        let lines = excerpt::excerpt(&self.sources[source].text, &mut spans);
+        let lines = excerpt::excerpt(text, &mut spans);
         let annotations = marks.into_iter().zip(spans).map(|((rank, mark), span)| {
             let kind = if rank == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
             kind.span(span).label(Some(&*mark.label).filter(|label| !label.is_empty()))

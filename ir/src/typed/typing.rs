@@ -49,9 +49,10 @@ impl<'a> Typing<'a> {
                 false => abbreviator.shorten(arena, large.rename(type_)),
             };
             for new in &abbreviator.table[defined..] {
-                let _ = writeln!(text, "type {} = {}", new.name, notation.show(&new.type_));
+                let part = new.type_.told_apart(arena);
+                let _ = writeln!(text, "type {} = {}", new.name, notation.show(&part));
             }
-            let _ = writeln!(text, "{start}{}", notation.show(&type_));
+            let _ = writeln!(text, "{start}{}", notation.show(&type_.as_written(arena)));
         }
         text
     }

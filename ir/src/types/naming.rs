@@ -25,6 +25,36 @@ impl<'a> Type<'a> {
             levels += 1;
         }
     }
+
+    /// The type with the names that a user writes. Where a program has its own `List`, the
+    /// predefined one is `List#2`. That becomes `List`, or `predefined List` beside the other.
+    ///
+    /// It takes as long as writing the type out does.
+    pub fn as_written(self, arena: &'a Arenas<'a>) -> Self {
+        fn mentions(type_: Type, name: Name) -> bool {
+            matches!(type_, Type::Ctor(it, _) if it == name)
+                || type_.parts().any(|part| mentions(part, name))
+        }
+        let mut known = Map::default();
+        self.unnumbered(arena, &mut |own| *known.entry(own).or_insert_with(|| mentions(self, own)))
+    }
+
+    /// The same for a type that will be compared with others, and so always has the word.
+    pub fn told_apart(self, arena: &'a Arenas<'a>) -> Self {
+        self.unnumbered(arena, &mut |_| true)
+    }
+
+    fn unnumbered(self, arena: &'a Arenas<'a>, is_near: &mut dyn FnMut(Name) -> bool) -> Self {
+        match self.map_parts(arena, |part| part.unnumbered(arena, is_near)) {
+            Type::Ctor(name, arguments)
+                if name != name.stem() && name.to_string().ends_with("#2") =>
+            {
+                let word = if is_near(name.stem()) { "predefined " } else { "" };
+                Type::Ctor(Name::new(&format!("{word}{}", name.stem())), arguments)
+            }
+            other => other,
+        }
+    }
 }
 
 /// Names variables in order of first appearance. Among the types that go through one `Namer`, two
@@ -73,7 +103,7 @@ impl<'a> Namer<'a> {
 
     /// The type as a message shows it: cut short, and renamed.
     pub fn show(&mut self, type_: Type<'a>) -> String {
-        let renamed = self.rename(type_.cut_short(self.arena));
+        let renamed = self.rename(type_.cut_short(self.arena)).told_apart(self.arena);
         self.notation.show(&renamed).to_string()
     }
 

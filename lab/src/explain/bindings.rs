@@ -34,6 +34,7 @@ pub(super) fn top_level<'a>(
     while let Kind::Let(bindings, body) = main.kind
         && main.place == body.place
         && bindings.first().is_some_and(|first| extent(first) != main.place)
+        && !is_match(main)
     {
         all.extend(bindings);
         main = body;
@@ -41,6 +42,13 @@ pub(super) fn top_level<'a>(
     let is_named = |binder: &&Binder| binder.place == main.place;
     let is_written = !all.last().is_some_and(|last| binders(last).iter().any(is_named));
     (all, is_written.then_some(main))
+}
+
+/// A match starts with a `let` that gives its value a generated name.
+fn is_match(expr: &Expr) -> bool {
+    matches!(expr.kind, Kind::Let([Binding::Value(name, value)], _)
+        if is_predefined(name) && name.place != Place::START && value.place != expr.place
+            && name.place.end == expr.place.end)
 }
 
 /// The names that the user defines, outside trusted bodies.

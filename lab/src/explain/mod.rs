@@ -5,6 +5,7 @@
 //! | file | its job |
 //! |---|---|
 //! | `outline.rs` | Groups the steps by rule. |
+//! | `lowered.rs` | Assumes Garter's library, and writes the code that its passes made. |
 //! | `witness.rs` | Answers the views' questions, or leaves a blank. |
 //! | `source.rs`, `rules.rs`, `environments.rs`, `ledger.rs` | Name expressions, rules, environments and constraints. |
 //! | `steps.rs`, `tree.rs`, `constraints.rs`, `system_f.rs` | The views, as plain data. |
@@ -17,6 +18,7 @@ mod constraints;
 mod environments;
 mod explanation;
 mod ledger;
+mod lowered;
 pub(crate) mod outline;
 mod rules;
 mod slots;
@@ -28,7 +30,7 @@ mod type_system;
 pub(crate) mod witness;
 
 use garter_infer::{Algorithm, Settings, Trace, check, is_explicit, trace};
-use garter_ir::{Arenas, Diagnostic, Header, Map, Name, Place, core, typed::Told};
+use garter_ir::{Arenas, Diagnostic, Header, Language, Map, Name, Place, core, typed::Told};
 
 pub use crate::printer::Assignment;
 pub use crate::solver::{Move, Outcome};
@@ -91,6 +93,8 @@ pub fn explain<'a>(
 ) -> Result<Explanation, Refusal> {
     let Request { view, only, blank, .. } = *request;
     is_defined(only, program)?;
+    let in_garter = header.language == Language::Garter;
+    let program = &if in_garter { lowered::assuming_library(arena, program) } else { *program };
     let algorithm = match (view, request.settings.algorithm) {
         _ if view == View::SystemF || is_explicit(program, header.language) => {
             Algorithm::Substitution

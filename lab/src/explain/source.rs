@@ -5,6 +5,8 @@
 use garter_ir::core::{Binder, Binding, Expr, Function, Kind};
 use garter_ir::{Datum, Header, Language, Place, Position};
 
+use super::lowered;
+
 /// The sources of a program.
 pub(super) struct Sources {
     language: Language,
@@ -76,7 +78,14 @@ impl Sources {
         let in_scheme = is_scheme(self.language);
         let has_lists = in_scheme || self.language == Language::Nano;
         let text = |start, place| self.excerpt(start, place, longest);
+        let in_garter = self.language == Language::Garter;
+        if in_garter && let Some(made) = lowered::text(expr, &self.part(longest)) {
+            return shortened(&made, longest);
+        }
         match expr.kind {
+            Kind::Int(value) if in_garter => value.to_string(),
+            Kind::Bool(value) if in_garter => value.to_string(),
+            Kind::Datum(Datum::Symbol(_)) if in_garter => text("", expr.place),
             Kind::Var(name) => shortened(&name.stem().to_string(), longest),
             Kind::Datum(Datum::Symbol(name)) => shortened(&format!("'{name}"), longest),
             Kind::Datum(Datum::Empty) if text("", expr.place) != "nil" => {
@@ -91,6 +100,21 @@ impl Sources {
                 text(if in_scheme { "'(" } else { "[" }, head.place.to(expr.place))
             }
             _ => text("", expr.place),
+        }
+    }
+
+    /// A `let` from this binding on, if one of Garter's passes has made it.
+    pub fn made(&self, binding: &Binding, longest: usize) -> Option<String> {
+        let text =
+            || shortened(&(lowered::binding(binding, &self.part(longest)) + " in …"), longest);
+        (self.language == Language::Garter && lowered::is_made(binding)).then(text)
+    }
+
+    /// Writes a part of an expression in the room that the text before it leaves.
+    fn part(&self, longest: usize) -> impl Fn(&str, &Expr) -> String {
+        move |before, part| match longest.checked_sub(before.chars().count()) {
+            Some(room @ 1..) => self.expression(part, room),
+            _ => "…".into(),
         }
     }
 
@@ -172,7 +196,7 @@ impl Text {
     }
 }
 
-/// No language has strings, so what looks like a comment is one.
+/// The text with spaces for its comments.
 fn without_comments(mut text: &str, language: Language) -> String {
     let comments: &[(&str, &str)] = match language {
         Language::Garter => &[("//", "\n"), ("/*", "*/")],
@@ -184,7 +208,10 @@ fn without_comments(mut text: &str, language: Language) -> String {
     while let Some(letter) = text.chars().next() {
         let mut length = letter.len_utf8();
         match comments.iter().find(|(open, _)| text.starts_with(open)) {
-            None => kept.push(letter),
+            None => {
+                length = length.max(if language == Language::Garter { quoted(text) } else { 0 });
+                kept += &text[..length];
+            }
             Some((open, close)) => {
                 length = text[open.len()..]
                     .find(close)
@@ -197,6 +224,27 @@ fn without_comments(mut text: &str, language: Language) -> String {
         text = &text[length..];
     }
     kept
+}
+
+/// The length of the string or the character that `text` starts with, or else 0.
+fn quoted(text: &str) -> usize {
+    let mut letters = text.char_indices();
+    let Some((_, quote @ ('"' | '\''))) = letters.next() else { return 0 };
+    while let Some((at, letter)) = letters.next() {
+        match letter {
+            '\\' => _ = letters.next(),
+            '\n' => break,
+            _ if letter == quote && (quote == '"' || is_character(&text[1..at])) => return at + 1,
+            _ if letter == quote => break,
+            _ => {}
+        }
+    }
+    0
+}
+
+/// Other languages have primes and quoted lists, which are not taken for one.
+fn is_character(inside: &str) -> bool {
+    inside.starts_with('\\') || inside.chars().count() == 1
 }
 
 /// `text`, or if it has more than `longest` letters, its first words and `…`.
@@ -216,8 +264,11 @@ fn shortened(text: &str, longest: usize) -> String {
 /// does not take in the brackets around its first or last part.
 fn balanced(text: &str) -> String {
     let mut closers = vec![];
-    let is_kept = |letter: &char| {
+    let mut quoted_to = 0;
+    let is_kept = |(at, letter): &(usize, char)| {
         match letter {
+            _ if *at < quoted_to => {}
+            '"' | '\'' => quoted_to = at + quoted(&text[*at..]),
             '(' => closers.push(')'),
             '[' => closers.push(']'),
             ')' | ']' => return closers.pop_if(|closer| closer == letter).is_some(),
@@ -225,6 +276,6 @@ fn balanced(text: &str) -> String {
         }
         true
     };
-    let kept: String = text.chars().filter(is_kept).collect();
+    let kept: String = text.char_indices().filter(is_kept).map(|(_, letter)| letter).collect();
     kept + &String::from_iter(closers.into_iter().rev())
 }

@@ -32,6 +32,8 @@ pub(super) fn write<'a>(
     };
     if let Some(name) = only {
         typed.main = alone(arena, &typed.main, name);
+    } else if header.language == Language::Garter {
+        typed.main = own_part(arena, typed.main);
     }
     if witness.printer.is_spent() {
         return String::new();
@@ -83,6 +85,17 @@ fn before_the_failure<'a>(
     match count {
         0 => body,
         _ => core::Expr { kind: core::Kind::Let(&bindings[..count], arena.node(body)), ..*expr },
+    }
+}
+
+/// A Garter program without the definitions that are assumed.
+fn own_part<'a>(arena: &'a Arenas<'a>, main: Expr<'a>) -> Expr<'a> {
+    match main.kind {
+        Kind::TypeLambda(variables, &body) => {
+            Expr { kind: Kind::TypeLambda(variables, arena.node(own_part(arena, body))), ..main }
+        }
+        Kind::Let([Binding::Group([(first, _)]), ..], body) if first.place == Place::START => *body,
+        _ => main,
     }
 }
 

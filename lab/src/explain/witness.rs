@@ -208,8 +208,9 @@ impl<'a> Witness<'a> {
         let text = match subject {
             Subject::Expr(expr) => self.sources.expression(expr, longest),
             Subject::Function(function) => self.sources.function(function, longest),
-            Subject::Rest(..) | Subject::Definition { .. } => {
-                self.sources.excerpt(keyword, place, longest)
+            Subject::Rest(_, binding) | Subject::Definition { binding, .. } => {
+                let made = self.sources.made(binding, longest);
+                made.unwrap_or_else(|| self.sources.excerpt(keyword, place, longest))
             }
         };
         (text, place)

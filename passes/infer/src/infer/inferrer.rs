@@ -4,7 +4,7 @@ use garter_ir::core::{Binding, Expr, Function, Kind};
 use garter_ir::{Arenas, Diagnostic, Language, Map, Name};
 
 use super::{Constraint, Env, Scope, Settings, Site, Subst};
-use super::{macros::Macro, notes::Notes, trace::Observer};
+use super::{errors::Trial, macros::Macro, notes::Notes, trace::Observer};
 
 /// All that the rules share.
 pub(super) struct Inferrer<'a> {
@@ -26,6 +26,8 @@ pub(super) struct Inferrer<'a> {
     pub macros: Map<Name, Macro<'a>>,
     /// The outermost use of a macro that is being expanded.
     pub expanding: Option<&'a Expr<'a>>,
+    /// After an error, what is being tried in search of its cause.
+    pub trial: Option<Trial<'a>>,
 }
 
 /// A rule that is under way.
@@ -78,6 +80,7 @@ impl<'a> Inferrer<'a> {
             unsolved: vec![],
             macros: Map::default(),
             expanding: None,
+            trial: None,
         }
     }
 

@@ -45,6 +45,7 @@ pub use table::{Comparison, Past, Subst};
 pub use trace::{Event, Step, Trace, Unification};
 pub use unify::{Failure, unify, var_assign};
 
+use errors::blame;
 use inferrer::Inferrer;
 
 /// The program with all its types written out, or its type errors in source order.
@@ -76,7 +77,7 @@ pub fn infer_with<'a>(
     if is_explicit(program, header.language) {
         return Ok(explicit::write(arena, main, &inferrer.derive(main)?));
     }
-    let scheme = inferrer.infer_program(main)?;
+    let scheme = inferrer.infer_program(main).map_err(|_| blame(&inferrer, main, header).0)?;
     Ok(system_f::write(&inferrer, main, scheme))
 }
 
@@ -88,6 +89,20 @@ pub fn check<'a>(
     settings: &Settings<'a>,
 ) -> Result<Typing<'a>, Vec<Diagnostic>> {
     trace(arena, program, header, settings, 0).outcome
+}
+
+/// The changes that would mend the errors that [`check`] finds. Each has been tried.
+pub fn repairs<'a>(
+    arena: &'a Arenas<'a>,
+    program: &core::Program<'a>,
+    header: &Header,
+    settings: &Settings<'a>,
+) -> Vec<Repair> {
+    let (main, mut inferrer) =
+        (arena.node(program.main), Inferrer::new(arena, header.language, settings, 0));
+    let is_inferred = !header.options.untyped && !is_explicit(program, header.language);
+    let has_errors = is_inferred && inferrer.infer_program(main).is_err();
+    if has_errors { blame(&inferrer, main, header).1 } else { vec![] }
 }
 
 /// [`check`], with a record of up to `steps` of its steps.
@@ -125,7 +140,10 @@ fn watch<'a>(
     } else if is_explicit(program, header.language) {
         inferrer.derive(main)
     } else {
-        inferrer.infer_program(main).map(|scheme| inferrer.typing(scheme))
+        match inferrer.infer_program(main) {
+            Ok(scheme) => Ok(inferrer.typing(scheme)),
+            Err(_) => Err(blame(&inferrer, main, header).0),
+        }
     };
     let Inferrer { observer, subst, env, .. } = inferrer;
     Trace { events: observer.events, cut_short: observer.cut_short, subst, env, outcome }

@@ -1,9 +1,12 @@
 //! What inference writes down as it goes, for System F and for error messages.
 
+use std::{cell::OnceCell, rc::Rc};
+
 use garter_ir::core::{Binder, Binding, Expr, Function};
 use garter_ir::{Map, Name, OrderedMap, Set, types::Type};
 
 use super::Constraint;
+use super::errors::{Finding, Phrases};
 
 /// Types are kept as the rules made them, with the substitution not applied.
 #[derive(Default)]
@@ -36,6 +39,10 @@ pub(super) struct Notes<'a> {
     pub at_fault: Set<u32>,
     /// The names whose types an error has put in doubt. From then on they have every type.
     pub in_doubt: Set<Name>,
+    /// The errors that are failed unifications, in the order in which they were met.
+    pub findings: Vec<Finding>,
+    /// The program as the user wrote it, once an error has needed that.
+    pub phrases: OnceCell<Rc<Phrases<'a>>>,
 
     /// The parts of schemes that have been copied.
     pub parts_copied: usize,

@@ -30,6 +30,9 @@ impl<'a> Inferrer<'a> {
 
     /// The scheme of a name that the environment does not have: `input`, or a name in doubt.
     pub(super) fn predefined(&mut self, name: Name) -> Type<'a> {
+        if let Some(scheme) = self.known(name) {
+            return scheme;
+        }
         if name == Name::new("input") {
             return Type::function(self.arena, &[], Type::Int);
         }

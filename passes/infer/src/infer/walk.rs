@@ -12,6 +12,7 @@ impl<'a> Inferrer<'a> {
         if !self.may_go_on() {
             return self.subst.fresh();
         }
+        let expr = self.stand_in(expr);
         self.report(Step::Enter(expr));
         let type_ = self.within(Node::Expr(expr), |this| this.scoped(|this| this.rule(expr)));
         self.notes.types.insert(expr.label, type_);
@@ -52,7 +53,7 @@ impl<'a> Inferrer<'a> {
     }
 
     /// Infers one step of a `let`, and leaves its names in scope.
-    fn binding(&mut self, binding: &'a Binding<'a>) {
+    pub fn binding(&mut self, binding: &'a Binding<'a>) {
         self.report(Step::EnterBinding(binding));
         self.notes.define(binding);
         self.within(Node::Binding(binding), |this| match binding {

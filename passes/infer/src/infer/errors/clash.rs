@@ -1,49 +1,31 @@
-//! What is known of a failed unification: who is at fault, in what role, and what would have done.
+//! What is known of a failed unification: where it was met, and where its two types came from.
 //!
 //! Nothing here is English. The message and its hint are written from a [`Clash`] alone.
 
-use garter_ir::core::{Expr, Function, Kind};
-use garter_ir::{Name, Prim, types::Type};
+use garter_ir::core::{Expr, Kind};
+use garter_ir::{Place, types::Type};
 
-use super::origin::{Holder, Origin, first_difference};
-use super::words::Words;
-use crate::infer::{Constraint, Failure, Site, Subst, inferrer::Inferrer, unify};
-
-/// No guess is tried on types with more parts than this.
-const LARGEST_TRIED: usize = 1_000;
+use super::origin::{Holder, Origin, first_difference, part_at};
+use super::phrases::{Form, Phrase, Phrases, Role};
+use super::words::{Words, is_equality};
+use crate::infer::{Constraint, Failure, Site, inferrer::Inferrer};
 
 /// In each pair here, what was expected comes before what was found.
 pub(super) struct Clash<'i, 'a> {
     pub words: Words<'i, 'a>,
     pub constraint: Constraint<'a>,
     pub failure: Failure<'a>,
-    /// How many variables were assigned before it started.
-    pub assigned_before: usize,
-    /// The expression at fault.
-    pub culprit: &'a Expr<'a>,
-    pub role: Role<'a>,
+    /// The phrase whose type did not fit. If a function does not fit its call, it is the call.
+    pub culprit: &'i Phrase<'a>,
+    /// The function, in that case.
+    pub callee: Option<&'a Expr<'a>>,
+    /// The branch, case, element or side whose type the culprit must have too.
+    pub twin: Option<&'i Phrase<'a>>,
     /// The type that was expected of it, and the one that was found.
     pub whole: (Type<'a>, Type<'a>),
     /// The innermost parts of those that differ, and their origins.
     pub parts: (Type<'a>, Type<'a>),
     pub origins: (Option<Origin<'a>>, Option<Origin<'a>>),
-}
-
-/// What the culprit is to the code around it.
-#[derive(Clone, Copy)]
-pub(super) enum Role<'a> {
-    /// It is called, and is no function of so many parameters.
-    Callee,
-    /// It is given to this function, at this index.
-    Argument(&'a Expr<'a>, usize),
-    /// It is the second branch of an `if`, and this is the first.
-    Branch(&'a Expr<'a>),
-    /// It is compared with this.
-    Side(&'a Expr<'a>),
-    /// It is any other operand of this.
-    Operand(&'a Expr<'a>),
-    /// It is the result of this `def`.
-    Result(&'a Function<'a>),
 }
 
 impl<'i, 'a> Clash<'i, 'a> {
@@ -52,107 +34,88 @@ impl<'i, 'a> Clash<'i, 'a> {
         constraint: Constraint<'a>,
         failure: Failure<'a>,
     ) -> Self {
-        let subst = &inferrer.subst;
+        let (subst, phrases) = (&inferrer.subst, inferrer.phrases());
         let now = subst.as_of(subst.assignments().len());
-        let path = first_difference(&now, constraint).map_or(vec![], |(path, _)| path);
+        let path =
+            first_difference(&now, constraint.expected, constraint.found).unwrap_or_default();
         let parts_at = |path: &[usize]| {
-            let down =
-                |type_: Type<'a>, &index| subst.head(type_.parts().nth(index).unwrap_or(type_));
-            let follow = |type_| path.iter().rev().fold(subst.head(type_), down);
-            (follow(constraint.expected), follow(constraint.found))
+            (part_at(&now, constraint.expected, path), part_at(&now, constraint.found, path))
         };
-        let (culprit, role) = culprit(constraint.site, path.last().copied());
+        let (operand, callee, mut whole) = match constraint.site {
+            Site::Call(call @ &Expr { kind: Kind::Call(function, arguments), .. }) => {
+                match path.last().filter(|&&index| index < arguments.len()) {
+                    Some(&index) => (&arguments[index], None, parts_at(&[index])),
+                    None => (call, Some(function), parts_at(&[])),
+                }
+            }
+            Site::Operand(_, operand) | Site::Call(operand) => (operand, None, parts_at(&[])),
+            Site::Result(function) => (&function.body, None, parts_at(&[])),
+        };
         let origin = |holder| inferrer.origin(holder, path.clone());
-        Clash {
-            words: Words::new(inferrer, &[]),
-            constraint,
-            failure,
-            assigned_before: inferrer.notes.enforced.last().map_or(0, |&(before, _)| before),
-            culprit,
-            role,
-            whole: if let Role::Argument(_, at) = role { parts_at(&[at]) } else { parts_at(&[]) },
-            parts: parts_at(&path),
-            origins: (origin(Holder::Expected(constraint)), origin(Holder::Found(constraint))),
+        let mut origins = (origin(Holder::Expected(constraint)), origin(Holder::Found(constraint)));
+        let mut parts = parts_at(&path);
+
+        let (culprit, twin) = match callee {
+            Some(_) => (phrases.owner(operand).unwrap_or(&phrases.all[0]), None),
+            None => culprit_and_twin(phrases, constraint.site, operand),
+        };
+        // An element clashes with a list of the others, but the user sees two elements.
+        if let (Role::Element, Some(_)) = (culprit.role, twin) {
+            let element = |list: Type<'a>| list.parts().next().unwrap_or(list);
+            whole = (element(whole.0), element(whole.1));
+            if let Kind::Var(_) = operand.kind {
+                (whole, parts) = ((whole.1, whole.0), (parts.1, parts.0));
+                origins = (origins.1, origins.0);
+            }
         }
+        let words = Words::new(inferrer, &[]);
+        Clash { words, constraint, failure, culprit, callee, twin, whole, parts, origins }
     }
 
-    /// Which argument the culprit is.
-    pub fn argument(&self) -> Option<usize> {
-        if let Role::Argument(_, index) = self.role { Some(index) } else { None }
-    }
-
-    /// The expression whose type the culprit must have too.
-    pub fn twin(&self) -> Option<&'a Expr<'a>> {
-        if let Role::Branch(twin) | Role::Side(twin) = self.role { Some(twin) } else { None }
+    /// The place of the call or the operation. For two cases, it is that of their match.
+    pub fn place(&self) -> Place {
+        match (self.culprit.role, self.twin) {
+            (Role::Case, Some(_)) => self.words.phrases.parent(self.culprit).expr.place,
+            _ => self.constraint.site.place(),
+        }
     }
 
     /// The numbers of parameters and of arguments, if a call fails because they differ.
     pub fn arities(&self) -> Option<(usize, usize)> {
         let (Type::Function(takes, _), Type::Function(given, _)) = self.parts else { return None };
-        matches!(self.role, Role::Callee).then_some((takes.len(), given.len()))
-    }
-
-    /// Whether the two would have unified, in the place of the constraint that failed.
-    pub fn fit(&self, expected: Type<'a>, found: Type<'a>) -> bool {
-        let inferrer = self.words.inferrer;
-        let before = inferrer.subst.as_of(self.assigned_before);
-        let (expected, found) = (before.apply(expected), before.apply(found));
-        expected.size() + found.size() <= LARGEST_TRIED
-            && unify(&mut Subst::new(inferrer.arena), expected, found).is_ok()
-    }
-
-    /// The function and the arguments' types, if a call failed.
-    pub fn call(&self) -> Option<(&'a Expr<'a>, &'a [Type<'a>])> {
-        match (self.constraint.site, self.constraint.found) {
-            (Site::Call(Expr { kind: Kind::Call(function, _), .. }), Type::Function(given, _)) => {
-                Some((function, given))
-            }
-            _ => None,
-        }
-    }
-
-    /// Whether the call would have worked with arguments of these types.
-    pub fn takes(&self, arguments: &[Type<'a>]) -> bool {
-        let call = Type::function(self.words.inferrer.arena, arguments, Type::Var(Name::new("?")));
-        self.fit(self.constraint.expected, call)
-    }
-
-    /// Whether all would have been well had the culprit had this type.
-    pub fn accepts(&self, type_: Type<'a>) -> bool {
-        match (self.call(), self.argument()) {
-            (Some((_, given)), Some(index)) => {
-                self.takes(&[&given[..index], &[type_], &given[index + 1..]].concat())
-            }
-            (Some(_), None) => self.fit(type_, self.constraint.found),
-            (None, _) => self.fit(self.constraint.expected, type_),
-        }
+        self.callee.map(|_| (takes.len(), given.len()))
     }
 }
 
-/// The expression at fault, when the two types of `site` differ in their part of this index.
-fn culprit<'a>(site: Site<'a>, part: Option<usize>) -> (&'a Expr<'a>, Role<'a>) {
-    let (whole, operand) = match site {
-        Site::Operand(whole, operand) => (whole, operand),
-        Site::Call(call) => (call, call),
-        Site::Result(function) => return (result_of(&function.body), Role::Result(function)),
-    };
-    let role = match whole.kind {
-        Kind::Call(function, arguments) => {
-            return match part.filter(|&index| index < arguments.len()) {
-                Some(index) => (&arguments[index], Role::Argument(function, index)),
-                None => (function, Role::Callee),
-            };
+/// The phrase that gave `operand` its type at `site`, and its twin.
+fn culprit_and_twin<'p, 'a>(
+    phrases: &'p Phrases<'a>,
+    site: Site<'a>,
+    operand: &'a Expr<'a>,
+) -> (&'p Phrase<'a>, Option<&'p Phrase<'a>>) {
+    let culprit = phrases.first_in(operand);
+    let (Site::Operand(whole, _) | Site::Call(whole)) = site else { return (culprit, None) };
+    let form = phrases.owner(whole).map(|owner| owner.form);
+    match (whole.kind, form) {
+        (Kind::If(_, first, second), _) if second.label == operand.label => {
+            (culprit, Some(phrases.first_in(first)))
         }
-        Kind::If(_, first, second) if second.label == operand.label => Role::Branch(first),
-        Kind::Prim(Prim::Equal | Prim::NotEqual, [left, right]) if right.label == operand.label => {
-            Role::Side(left)
+        (Kind::Prim(_, [left, _]) | Kind::Call(_, [left, _]), Some(Form::Operator(symbol)))
+            if is_equality(symbol) && left.label != operand.label =>
+        {
+            (culprit, phrases.of(left))
         }
-        _ => Role::Operand(whole),
-    };
-    (result_of(operand), role)
-}
-
-/// What gives `expr` its value, after any `let`s.
-pub(super) fn result_of<'a>(expr: &'a Expr<'a>) -> &'a Expr<'a> {
-    if let Kind::Let(_, body) = expr.kind { result_of(body) } else { expr }
+        (Kind::Call(_, [head, _]), Some(Form::List)) if !matches!(culprit.role, Role::Rest) => {
+            match (phrases.of(head), operand.kind) {
+                // In a long list the tail is a name, for the elements that come before.
+                (Some(head), Kind::Var(_)) => {
+                    let elements = &phrases.parent(head).parts;
+                    let before = elements.partition_point(|&it| it < head.index).saturating_sub(1);
+                    (head, Some(&phrases.all[elements[before]]))
+                }
+                (head, _) => (culprit, head),
+            }
+        }
+        _ => (culprit, None),
+    }
 }

@@ -7,8 +7,10 @@
 
 use garter_ir::core::{Expr, Function, Kind, Signature};
 use garter_ir::types::{ByAddress, Type};
-use garter_ir::{Name, Set};
+use garter_ir::{Name, Place, Set};
 
+use super::phrases::{Form, Role};
+use super::words::{is_constructor, signature_place};
 use crate::infer::inferrer::Inferrer;
 use crate::infer::notes::Definition;
 use crate::infer::{Constraint, Past, Site};
@@ -24,11 +26,15 @@ pub(super) type Path = Vec<usize>;
 pub(super) enum Origin<'a> {
     /// An expression that has this type by its form: a literal, a lambda, an operation.
     Value(&'a Expr<'a>),
-    /// An operation or a call that needs this type.
-    Need(Site<'a>),
+    /// An operand, whose operation needs this type.
+    Need(&'a Expr<'a>),
+    /// A call, which needs a function.
+    Call(&'a Expr<'a>),
+    /// A pattern. If it is not `sure`, it may be a later one of the same match.
+    Pattern { place: Place, sure: bool },
     /// A `def`, which is a function.
     Definition(&'a Function<'a>),
-    /// The signature of a `def`.
+    /// The signature of a `def`, or the declaration of a constructor.
     Signature(&'a Function<'a>),
     /// A mention of a name whose type is not to be seen in the program.
     Mention(&'a Expr<'a>, Name),
@@ -56,15 +62,37 @@ impl<'a> Inferrer<'a> {
             let progress = match holder {
                 Holder::Expr(expr) => self.in_expr(expr, &mut path)?,
                 Holder::Variable(variable) => Next(self.other_side(variable, &mut path)?),
-                Holder::Expected(constraint) => in_expected(constraint, &mut path),
+                Holder::Expected(constraint) => self.in_expected(constraint, &mut path),
                 Holder::Found(constraint) => in_found(constraint, &mut path)?,
             };
             match progress {
                 Next(next) => holder = next,
-                Done(origin) => return Some(origin),
+                Done(origin) => return Some(self.without_glue(origin, &path)),
             }
         }
         None
+    }
+
+    /// Lays what glue has made at the door of its phrase, or of a pattern.
+    fn without_glue(&self, origin: Origin<'a>, path: &Path) -> Origin<'a> {
+        let phrases = self.phrases();
+        let (Origin::Value(expr) | Origin::Need(expr) | Origin::Mention(expr, _)) = origin else {
+            return origin;
+        };
+        let Some(owner) = phrases.owner(expr).filter(|_| phrases.of(expr).is_none()) else {
+            return origin;
+        };
+        match (origin, phrases.parts(owner).first().map(|first| first.role)) {
+            (Origin::Need(_), Some(Role::Matched(_))) => Origin::Need(phrases.first_in(expr).expr),
+            (_, Some(Role::Matched(first))) => match phrases.accessors.get(&expr.label) {
+                Some(&place) => Origin::Pattern { place, sure: true },
+                None => {
+                    let is_outside = expr.place == first && path.len() <= 1;
+                    Origin::Pattern { place: first, sure: is_outside || owner.parts.len() == 2 }
+                }
+            },
+            _ => Origin::Value(owner.expr),
+        }
     }
 
     /// The constraint that made the assignment of this number.
@@ -78,9 +106,10 @@ impl<'a> Inferrer<'a> {
     fn other_side(&self, variable: Name, path: &mut Path) -> Option<Holder<'a>> {
         let assignment = self.subst.assignments().get_index_of(&variable)?;
         let constraint = self.cause_of(assignment)?;
-        let (way, expected) = first_difference(&self.subst.as_of(assignment), constraint)?;
+        let then = self.subst.as_of(assignment);
+        let way = first_difference(&then, constraint.expected, constraint.found)?;
+        let is_expected = part_at(&then, constraint.expected, &way).is(Type::Var(variable));
         path.extend(way);
-        let is_expected = expected.is(Type::Var(variable));
         Some(if is_expected { Holder::Found(constraint) } else { Holder::Expected(constraint) })
     }
 
@@ -97,7 +126,14 @@ impl<'a> Inferrer<'a> {
             Kind::Var(name) => match self.notes.definitions.get(&name) {
                 Some(Definition::Value(value)) => Next(Holder::Expr(value)),
                 Some(Definition::Function(function)) if function.name.place.is_empty() => {
-                    Done(Origin::Mention(expr, name))
+                    let is_declared = !signature_place(function).is_empty()
+                        && is_constructor(name)
+                        && self.phrases().of(expr).is_some();
+                    Done(if is_declared {
+                        Origin::Signature(function)
+                    } else {
+                        Origin::Mention(expr, name)
+                    })
                 }
                 Some(Definition::Function(function)) => self.in_function(function, path),
                 None => match self.notes.signed_parameters.get(&name) {
@@ -117,21 +153,28 @@ impl<'a> Inferrer<'a> {
         let variable = type_.and_then(|&type_| variable_on_the_way(type_, path));
         variable.map_or(Done(Origin::Definition(function)), Next)
     }
-}
 
-fn in_expected<'a>(constraint: Constraint<'a>, path: &mut Path) -> Progress<'a> {
-    if let Some(variable) = variable_on_the_way(constraint.expected, path) {
-        return Next(variable);
-    }
-    match constraint.site {
-        Site::Call(&Expr { kind: Kind::Call(function, _), .. }) => Next(Holder::Expr(function)),
-        Site::Operand(&Expr { kind: Kind::If(test, then, _), .. }, operand)
-            if operand.label != test.label =>
-        {
-            Next(Holder::Expr(then))
+    fn in_expected(&self, constraint: Constraint<'a>, path: &mut Path) -> Progress<'a> {
+        if let Some(variable) = variable_on_the_way(constraint.expected, path) {
+            return Next(variable);
         }
-        Site::Result(function) => Done(Origin::Signature(function)),
-        site => Done(Origin::Need(site)),
+        match constraint.site {
+            Site::Call(call @ &Expr { kind: Kind::Call(function, arguments), .. }) => {
+                // `++` and `...` have become calls, but are seen as operators.
+                let form = self.phrases().owner(call).map(|owner| owner.form);
+                match (form, path.last().and_then(|&index| arguments.get(index))) {
+                    (Some(Form::Operator(_) | Form::List), Some(it)) => Done(Origin::Need(it)),
+                    _ => Next(Holder::Expr(function)),
+                }
+            }
+            Site::Operand(&Expr { kind: Kind::If(test, then, _), .. }, operand)
+                if operand.label != test.label =>
+            {
+                Next(Holder::Expr(then))
+            }
+            Site::Operand(_, operand) | Site::Call(operand) => Done(Origin::Need(operand)),
+            Site::Result(function) => Done(Origin::Signature(function)),
+        }
     }
 }
 
@@ -144,7 +187,7 @@ fn in_found<'a>(constraint: Constraint<'a>, path: &mut Path) -> Option<Progress<
         Site::Result(function) => Next(Holder::Expr(&function.body)),
         Site::Call(call) => match (call.kind, path.pop()) {
             (Kind::Call(_, arguments), Some(index)) => Next(Holder::Expr(arguments.get(index)?)),
-            _ => Done(Origin::Need(constraint.site)),
+            _ => Done(Origin::Call(call)),
         },
     })
 }
@@ -162,28 +205,35 @@ fn variable_on_the_way<'a>(mut type_: Type<'a>, path: &mut Path) -> Option<Holde
     }
 }
 
-/// The leftmost place where the two sides differed `then`, and what was expected there.
+/// The leftmost part in which two types differed `then`.
 pub(super) fn first_difference<'a>(
     then: &Past<'_, 'a>,
-    constraint: Constraint<'a>,
-) -> Option<(Path, Type<'a>)> {
+    left: Type<'a>,
+    right: Type<'a>,
+) -> Option<Path> {
     fn search<'a>(
         then: &Past<'_, 'a>,
         (left, right): (Type<'a>, Type<'a>),
         seen: &mut Set<(ByAddress<'a>, ByAddress<'a>)>,
-    ) -> Option<(Path, Type<'a>)> {
+    ) -> Option<Path> {
         let (left, right) = (then.head(left), then.head(right));
         if left.is(right) || !seen.insert((ByAddress(left), ByAddress(right))) {
             return None;
         }
         if !left.has_same_head(right) {
-            return Some((vec![], left));
+            return Some(vec![]);
         }
         left.parts().zip(right.parts()).enumerate().find_map(|(index, pair)| {
-            let (mut path, expected) = search(then, pair, seen)?;
+            let mut path = search(then, pair, seen)?;
             path.push(index);
-            Some((path, expected))
+            Some(path)
         })
     }
-    search(then, (constraint.expected, constraint.found), &mut Set::default())
+    search(then, (left, right), &mut Set::default())
+}
+
+/// The part of a type that `path` led to `then`.
+pub(super) fn part_at<'a>(then: &Past<'_, 'a>, type_: Type<'a>, path: &[usize]) -> Type<'a> {
+    let down = |type_: Type<'a>, &index| then.head(type_.parts().nth(index).unwrap_or(type_));
+    path.iter().rev().fold(then.head(type_), down)
 }

@@ -70,6 +70,9 @@ impl<'a> Inferrer<'a> {
         if is_quiet || self.errors.iter().any(|error| body.holds(error.place)) {
             return;
         }
+        if self.trial.is_some() {
+            return self.refuse(Diagnostic::new(place, what));
+        }
         let written = scheme.quantified().0.iter().copied();
         let stand_ins = written.zip(type_arguments(&self.subst, scheme, instance));
         let stand_ins: Vec<(Name, Type)> = stand_ins.take(VARIABLES_TRIED).collect();
