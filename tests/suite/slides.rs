@@ -51,6 +51,17 @@ fn the_rules_are_those_of_the_tree() {
 }
 
 #[test]
+fn a_match_has_its_own_rules() {
+    let program = r#"def f(xs): match xs: case [(1, Some(y))]: y == "" case _: true end in f([])"#;
+    let rules = explained("garter", program, "--view rules --only f");
+    let mut names = rule_names(&rules);
+    names.retain(|name| !["T-Gen", "T-Inst"].contains(name));
+    let expected = "P-Any P-Const P-Ctor P-List P-Pair P-Var T-Equal T-Match T-String T-True T-Var";
+    assert_eq!(Vec::from_iter(names).join(" "), expected);
+    assert!(rule_names(&explained("garter", program, "--view rules")).contains("T-List"));
+}
+
+#[test]
 fn rules_are_in_their_languages_notation() {
     for (language, program, flags, judgement) in [
         ("garter", "(1, 2)[1]", "", "Γ ⊢ e1[1] :: T2"),

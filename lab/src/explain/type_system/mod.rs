@@ -6,6 +6,8 @@
 //!          Γ ⊢ e1 e2 :: T2
 //! ```
 
+mod written;
+
 use garter_infer::{Algorithm, is_explicit, prim_scheme};
 use garter_ir::anf::{Atom, Op};
 use garter_ir::core::{self, Binding, Expr, Kind, Signature};
@@ -34,7 +36,7 @@ pub fn typing_rules<'a>(
         }
     }
     let mut rules = OrderedMap::default();
-    for (name, judgements) in written(system(program, header.language, request)) {
+    for (name, judgements) in rules_of(system(program, header.language, request)) {
         rules.entry(name.to_owned()).or_insert(judgements);
     }
     let mut pending = vec![&program.main];
@@ -43,14 +45,20 @@ pub fn typing_rules<'a>(
             let rule = rules.entry(format!("T-{prim:?}"));
             rule.or_insert_with(|| operator(arena, prim, header.language));
         }
-        used.extend(
-            variants(expr, header.language)
-                .into_iter()
-                .filter(|&(rule, _)| used.contains(rule))
-                .map(|(rule, how)| format!("{rule} with {how}"))
-                .collect::<Vec<_>>(),
-        );
+        for (rule, how) in variants(expr, header.language) {
+            if used.contains(rule) {
+                used.insert(format!("{rule} with {how}"));
+            }
+        }
         pending.extend(expr.children());
+    }
+    if let Some(written) = written::rules_as_written(header, request.only) {
+        let unwritten = ["T-Gen", "T-Inst", "T-Macro"].into_iter().filter(|&it| used.contains(it));
+        used = written.into_iter().chain(unwritten.map(String::from)).collect();
+        // Where there are data types, `==` is lowered to a call.
+        for prim in [Prim::Equal, Prim::NotEqual] {
+            rules.insert(format!("T-{prim:?}"), operator(arena, prim, header.language));
+        }
     }
 
     let inference = |name: &String| {
@@ -85,7 +93,7 @@ fn system(program: &core::Program, language: Language, request: &Request) -> &'s
 }
 
 /// The rules of a system: each name, with its premises and then its conclusion.
-fn written(system: &str) -> impl Iterator<Item = (&'static str, Vec<String>)> {
+fn rules_of(system: &str) -> impl Iterator<Item = (&'static str, Vec<String>)> {
     let sections = RULES.split("\n[").filter_map(|section| section.split_once("]\n"));
     let ours = sections.filter(move |(systems, _)| systems.split(' ').any(|it| it == system));
     let rules = ours.flat_map(|(_, rules)| rules.lines()).filter_map(|it| it.split_once(" | "));
