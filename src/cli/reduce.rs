@@ -92,7 +92,7 @@ impl Command for Reduce {
         let mut last = reduction.clone();
         let ending = last.finish().map_err(refused);
         let room = if ending.is_ok() { MAX_REDUCTION_SHOWN } else { MAX_SHOWN_IF_STOPPED };
-        let mut terms = reduction.steps(if self.quiet { 0 } else { room });
+        let mut terms = reduction.steps(if self.quiet && !self.blank { 0 } else { room });
         let term = last.term().to_string();
         terms.push(if ending.is_ok() || term.len() <= room { term } else { last.excerpt() });
         let text = if sheet.is_plain() && !self.blank {

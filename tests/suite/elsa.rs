@@ -96,7 +96,7 @@ fn a_faulty_file_is_refused_at_its_place() {
 
 #[test]
 fn the_text_tells_elsa_from_a_term() {
-    let file = r"let I = \x -> x eval it : I =d> \x -> x";
+    let file = r"{- No JSON. -} let I = \x -> x eval it : I =d> \x -> x";
     for flags in [&["-e", file][..], &["--lang", "elsa", "-e", file]] {
         assert_eq!(
             garterc(&[&["reduce"], flags].concat()).succeeds(),

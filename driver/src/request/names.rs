@@ -40,5 +40,6 @@ pub(super) fn ending(path: &str) -> String {
 pub(super) fn is_dump(name: &str, text: &str) -> bool {
     let starts_like_one =
         ["#![enable(", "{"].iter().any(|start| text.starts_with(start)) || dump::is_brief(text);
-    matches!(&*ending(name), "ron" | "json") || starts_like_one && !named_like_a_source(name)
+    let is_a_source = named_like_a_source(name) || text.starts_with("{-");
+    matches!(&*ending(name), "ron" | "json") || starts_like_one && !is_a_source
 }
