@@ -157,8 +157,8 @@ def mutants(source: Path, holes: set[str]) -> Iterator[Mutant]:
                     yield Mutant(region, code, words)
 
 
-def prepare(name: str) -> str:
-    """Puts the solution in the project, where `ir` stays built. Gives the program of its tests."""
+def prepare(name: str) -> None:
+    """Puts the solution in the project, where `ir` stays built."""
     with tempfile.TemporaryDirectory() as fresh:
         run(*TOOL, "skeleton", name, "--solution", "-o", fresh)
         for folder in ("src", "tests", "ir", "kit"):
@@ -172,6 +172,10 @@ def prepare(name: str) -> str:
                 home.write_bytes(path.read_bytes())
     with (PROJECT / "src/lib.rs").open("a") as library:
         library.write(PICKER)
+
+
+def build_tests() -> str:
+    """Gives the program of the tests. Some call the pass's functions, so it has the mutants too."""
     build = ("cargo", "test", "-q", "--no-run", "--test=steps", "--message-format=json")
     messages = [json.loads(line) for line in run(*build, cwd=PROJECT).splitlines()]
     return str(next(it for it in messages if it.get("profile", {}).get("test"))["executable"])
@@ -236,9 +240,10 @@ def measure(name: str) -> None:
         if "holes" in step
     }
     source = ROOT / assignment["source"] / assignment.get("modules", "src")
-    tests = prepare(name)
+    prepare(name)
     numbered = dict(enumerate(mutants(source, set().union(*steps.values())), 1))
     build(source, numbered)
+    tests = build_tests()
     if not all(passes(tests, step, 0) for step in steps):
         sys.exit(f"the solution of {name} fails its own tests")
 
