@@ -232,6 +232,7 @@ impl<'a> Inliner<'a> {
         }
     }
 
+    // only for body_to_inline
     /// The context inside a body that is put here, unless the frame would be too wide.
     fn widened(&self, context: Context, function: &Function) -> Option<Context> {
         // The main program has only one frame.
@@ -240,6 +241,7 @@ impl<'a> Inliner<'a> {
         (more == 0 || width <= WIDEST).then_some(Context { width, ..context })
     }
 
+    // only for group, body_to_inline
     fn width(&self, function: &Function) -> usize {
         let goes = |name| matches!(self.known.get(&name), Some(Known::OneLine(_)));
         frame_width(function, &|callee| callee.variable().is_some_and(|it| !goes(it)))
