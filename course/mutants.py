@@ -84,7 +84,8 @@ def regions(file: Path, lines: list[str], holes: set[str]) -> Iterator[Region]:
             yield Region(file, rest_of_block(lines, start + 1), frozenset([mark[1]]))
         elif mark := re.match(r" *// only for (.*)", line):
             helped, at, in_heading = frozenset(mark[1].split(", ")) & holes, start + 1, False
-            while helped and not re.match(r" {%d}(?! |//).*[;}]$" % depth(line), lines[at - 1]):
+            last_line = " " * depth(line) + r"(?! |//).*[;}]$"
+            while helped and not re.match(last_line, lines[at - 1]):
                 in_heading |= bool(re.match(r" *(pub\S* )?fn ", lines[at]))
                 at += 1
                 if in_heading and lines[at - 1].endswith("{\n"):
@@ -103,7 +104,7 @@ def statements(lines: list[str], inside: range) -> Iterator[range]:
         elif follows and re.match(r"(?!let |use |return |const )[a-z_*(]", line):
             last = first
             while last + 1 in inside and not lines[last].rstrip().endswith(";"):
-                if not re.match(r" {%d}[ )}\]]" % depth(lines[first]), lines[last + 1]):
+                if not re.match(" " * depth(lines[first]) + r"[ )}\]]", lines[last + 1]):
                     break
                 last += 1
             if lines[last].rstrip().endswith(";"):
@@ -251,7 +252,9 @@ def measure(name: str) -> None:
     verdicts: dict[str, str] = json.loads(record.read_text()) if record.exists() else {}
     for number, mutant in numbered.items():
         own = (step for step in steps if steps[step] & mutant.region.holes)
-        if verdicts.get(mutant.key()) != "dead" and not all(passes(tests, it, number) for it in own):
+        if verdicts.get(mutant.key()) != "dead" and not all(
+            passes(tests, it, number) for it in own
+        ):
             verdicts[mutant.key()] = "dead"
             record.write_text(json.dumps(verdicts))
     living = {number: it.key() for number, it in numbered.items() if it.key() not in verdicts}

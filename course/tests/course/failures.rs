@@ -72,7 +72,7 @@ fn a_failure_names_the_likely_hole() {
 #[test]
 fn a_random_heap_is_shrunk_and_marked() {
     let scratch = Scratch::new();
-    scratch.plant("collect", "it", &[("size", "Ok(2)")]);
+    scratch.plant("collect", "it", &[("scan", "Ok(())")]);
     let report = scratch.output(&["grade", "collect", "it"]);
     let random = report.split_once("== random").unwrap().1;
     let heap = Vec::from_iter(random.lines().skip(2).take_while(|it| it.starts_with("    ")));
