@@ -88,14 +88,23 @@ impl<'s> Files<'s> {
     }
 
     fn show(&self, diagnostic: &Diagnostic, colour: bool) -> String {
-        let marks = marks(diagnostic);
+        let (mut marks, mut aside) = (vec![], vec![]);
+        for mark in self::marks(diagnostic) {
+            match marks.iter().any(|likelier| hides(&mark, likelier)) {
+                true => {
+                    aside.push(format!("at {}, {}", Place { source: 0, ..mark.place }, mark.label))
+                }
+                false => marks.push(mark),
+            }
+        }
         let mut group = Group::with_level(Level::ERROR);
         for source in 0..self.sources.len() {
             let Some(snippet) = self.snippet(source, &marks) else { continue };
             let elsewhere = source != diagnostic.place.source as usize;
             group = group.element(snippet.path(elsewhere.then_some(&*self.sources[source].name)));
         }
-        group = group.elements(diagnostic.notes.iter().map(|note| Level::NOTE.message(note)));
+        group = group
+            .elements(aside.iter().chain(&diagnostic.notes).map(|note| Level::NOTE.message(note)));
         let hint = Level::HELP.with_name("hint");
         group = group.elements(diagnostic.hint.iter().map(|words| hint.clone().message(words)));
 
@@ -163,6 +172,13 @@ impl<'s> Files<'s> {
         object["hint"] = json!(diagnostic.hint);
         object
     }
+}
+
+/// Whether to underline `mark` would hide a likelier one, or leave it unclear whose label is whose.
+fn hides(mark: &Mark, likelier: &Mark) -> bool {
+    let (this, that) = (mark.place, likelier.place);
+    let covers = this.holds(that) && this.start.line == that.start.line;
+    !mark.label.is_empty() && (covers || that.holds(this) && this.start == that.start)
 }
 
 /// What to underline.

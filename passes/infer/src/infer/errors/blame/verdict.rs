@@ -16,11 +16,12 @@ use garter_ir::{Diagnostic, Mark, Place};
 use super::labels::{accuse, mention};
 use super::repairs::Slip;
 use super::suspects::{Fault, Search, Suspect};
+use crate::infer::errors::phrases::Role;
 
 /// A rival is shown if it is within so many points of the likeliest.
-const CLOSE: i32 = 6;
-/// The same for one that is around the likeliest, and so says less that is new.
-const CLOSE_AROUND: i32 = 4;
+const CLOSE: i32 = 10;
+/// The same, if inference met the clash at the likeliest, and there is a repair.
+const CLOSE_IF_PLAIN: i32 = 5;
 const MOST_RIVALS: usize = 2;
 /// After the first three marks, one is added only if the message then has no more lines than this.
 const MOST_LINES: usize = 12;
@@ -46,15 +47,18 @@ pub fn write<'p, 'a>(
     let (plain, (most, likeliest)) = (&search.finding.error, ranked[0]);
     let offer = offer(search, likeliest, suspects);
     let sides = sides(search, likeliest, suspects);
+    let is_plain = offer.is_some() && sides[0] == plain.marks[0];
+    let close = if is_plain { CLOSE_IF_PLAIN } else { CLOSE };
     let mut rivals: Vec<Mark> = vec![];
-    for (points, rival) in ranked[1..].iter().take_while(|(points, _)| most - points <= CLOSE) {
+    for (_, rival) in ranked[1..].iter().take_while(|(points, _)| most - points <= close) {
         let place = rival.phrase.expr.place;
         let is_origin = |side: &&Mark| side.place == place && place != plain.marks[0].place;
-        let is_close = most - points <= CLOSE_AROUND || !place.holds(sides[0].place);
-        if is_close
-            && rivals.len() < MOST_RIVALS
-            && rivals.iter().chain(&sides[..1]).all(|it| is_clear(place, it))
-        {
+        // A function says nothing that its call has not.
+        let is_said = matches!(rival.phrase.role, Role::Callee)
+            && rival.phrase.parent == likeliest.phrase.index;
+        let is_in_the_way = !hides(place, sides[0].place)
+            && sides.get(1).is_some_and(|side| side.place != place && hides(side.place, place));
+        if rivals.len() < MOST_RIVALS && !is_said && !is_in_the_way {
             rivals.push(
                 sides.iter().find(is_origin).cloned().unwrap_or_else(|| mention(search, rival)),
             );
@@ -70,7 +74,12 @@ pub fn write<'p, 'a>(
         error.notes.push(format!("{mended} clashes come from this one place"));
     }
     for mark in [first, &rivals, later].concat() {
-        if error.marks.iter().all(|it| is_clear(mark.place, it)) {
+        let is_rival = rivals.iter().any(|it| it.place == mark.place);
+        if error
+            .marks
+            .iter()
+            .all(|it| it.place != mark.place && (is_rival || !hides(mark.place, it.place)))
+        {
             error.marks.push(mark);
         }
         if error.marks.len() > 3 && lines(&error) > MOST_LINES {
@@ -104,9 +113,10 @@ fn sides<'p, 'a>(
     sides
 }
 
-/// Whether a mark at `place` can be told from `other`. A label hangs from where its mark starts.
-fn is_clear(place: Place, other: &Mark) -> bool {
-    (place.source, place.start) != (other.place.source, other.place.start)
+/// Whether a mark at `this` would hide a likelier one at `that`. It is then shown as a note, and not underlined.
+fn hides(this: Place, that: Place) -> bool {
+    this.holds(that) && this.start.line == that.start.line
+        || that.holds(this) && this.start == that.start
 }
 
 /// The repair of the likeliest suspect, or else of the phrase around it, or of one of its parts.
@@ -153,12 +163,15 @@ fn offer<'p, 'a>(
 /// About how many lines a message takes when it is shown.
 fn lines(error: &Diagnostic) -> usize {
     let mut marks_on = BTreeMap::<_, usize>::new();
-    for Mark { place, .. } in &error.marks {
-        *marks_on.entry((place.source, place.start.line)).or_default() += 1;
+    let mut after = error.notes.len() + usize::from(error.hint.is_some());
+    for (rank, Mark { place, .. }) in error.marks.iter().enumerate() {
+        match error.marks[..rank].iter().any(|likelier| hides(*place, likelier.place)) {
+            true => after += 1,
+            false => *marks_on.entry((place.source, place.start.line)).or_default() += 1,
+        }
     }
     let gaps = marks_on.keys().zip(marks_on.keys().skip(1)).filter(|(a, b)| (a.0, a.1 + 1) != **b);
     let marked: usize =
         marks_on.values().map(|&count| if count == 1 { 2 } else { count + 3 }).sum();
-    let after = error.notes.len() + usize::from(error.hint.is_some());
     2 + marked + gaps.count() + after + usize::from(after > 0)
 }
