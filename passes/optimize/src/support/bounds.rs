@@ -114,7 +114,10 @@ impl<'a> Analysis<'a> {
                     .map(|index| atoms.get(index).map_or(Interval::INT, |&it| self.interval(it)));
                 self.operands.insert(name, operands);
                 // If the exact result is no `Int`, the program has stopped.
-                let exact = Interval::of(prim, &operands[..atoms.len().min(2)]);
+                let mut exact = Interval::of(prim, &operands[..atoms.len().min(2)]);
+                if prim == Prim::Multiply && atoms[0] == atoms[1] {
+                    exact.low = exact.low.max(0);
+                }
                 self.defined.insert(name, exact.meet(Interval::INT));
                 if let &[left, right] = atoms {
                     self.binary_ops.insert(name, (prim, left, right));
