@@ -12,12 +12,14 @@
 use garter_ir::anf::{Atom, Block, Function, Op, Program, Statement};
 use garter_ir::{Arenas, NameSupply};
 
-use crate::support::{bind, copy, rebuild, redirect, size_within};
+use crate::support::{bind, copy, frame_width, rebuild, redirect, size_within};
 
 /// No function is unrolled to more than this size.
 const LARGEST: usize = 130;
 /// Or to more than so many levels of its recursion.
-const DEEPEST: usize = 4;
+const DEEPEST: usize = 8;
+/// Or to a frame of more words than this, since the deepest recursion may go by another call.
+const WIDEST: usize = 16;
 /// How much may be added in all.
 const BUDGET: usize = 5000;
 
@@ -42,10 +44,14 @@ pub fn unroll<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
             if growth == 0 || total + growth > LARGEST || growth > budget {
                 break;
             }
-            (total, budget) = (total + growth, budget - growth);
-            function.body = function.body.rewrite_local(arena, &mut |block| {
+            let body = function.body.rewrite_local(arena, &mut |block| {
                 block.map_statements(arena, |it| expand(arena, &mut names, original, it))
             });
+            let unrolled = Function { body, ..function };
+            if frame_width(&unrolled, &|callee| callee.variable().is_some()) > WIDEST {
+                break;
+            }
+            (function, total, budget) = (unrolled, total + growth, budget - growth);
         }
         function
     })

@@ -20,7 +20,6 @@ pub struct Data {
     /// The labels of the functions that have a static closure.
     closures: OrderedSet<Name>,
     constants: Vec<Operand>,
-    tables: Vec<Vec<Operand>>,
     extra_arguments: u32,
 }
 
@@ -36,11 +35,6 @@ impl Data {
     pub fn constant(&mut self, word: Operand) -> Memory {
         self.constants.push(word);
         Memory::Static(label("constant", self.constants.len() - 1), 0)
-    }
-
-    pub fn table(&mut self, entries: Vec<Operand>) -> Operand {
-        self.tables.push(entries);
-        Operand::Address(label("table", self.tables.len() - 1), 0)
     }
 
     pub fn extra_argument(&mut self, index: u32) -> Memory {
@@ -88,7 +82,6 @@ impl Emitter<'_> {
             data.closures.iter().map(|&it| Line::Words(vec![address(it)])),
         );
         labelled(&mut lines, "constant", data.constants.iter().map(|&it| Line::Words(vec![it])));
-        labelled(&mut lines, "table", data.tables.into_iter().map(Line::Words));
         if data.extra_arguments > 0 {
             lines.push(Line::Label(Name::new(EXTRA_ARGUMENTS)));
             lines.push(Line::Zeros(WORD * data.extra_arguments));

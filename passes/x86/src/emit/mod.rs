@@ -14,7 +14,6 @@ mod arithmetic;
 mod code;
 mod data;
 mod operands;
-mod tables;
 
 use garter_ir::assembly::Instruction::{Add, Call, Cmp, J, Jmp, Lea, Mov, Ret, Sub};
 use garter_ir::assembly::{Flag, Line, Memory, Operand, Program, Section, link};
@@ -63,9 +62,6 @@ impl Emitter<'_> {
                 block.exit.0.successors().into_iter().filter(|&it| it != block.label + 1);
             jumped_to.for_each(|label| targets[label] = true);
         }
-        let tables =
-            if self.header.options.level > 1 { tables::find(function) } else { Default::default() };
-        tables.values().flat_map(|table| &table.targets).for_each(|&label| targets[label] = true);
         for (block, is_framed) in function.blocks.iter().zip(function.framed_on_entry()) {
             self.lines.extend(targets[block.label].then_some(Line::Label(labels[block.label])));
             self.set_frame_size(if is_framed { WORD * function.slots } else { 0 });
@@ -74,9 +70,6 @@ impl Emitter<'_> {
                 self.instruction(instruction, WORD * function.slots);
             }
             self.come_from(block.exit.1);
-            if let Some(table) = tables.get(&block.label) {
-                self.jump_by(table, &labels);
-            }
             self.exit(&block.exit.0, &labels, block.label + 1);
         }
         self.end_function(label);
