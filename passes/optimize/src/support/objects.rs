@@ -45,6 +45,11 @@ impl<'a> Objects<'a> {
         self.made.get(&value.variable()?).copied()
     }
 
+    /// Whether a value is a constant, or was seen made.
+    pub fn is_known(&self, value: Atom) -> bool {
+        value.variable().is_none() || self.maker(value).is_some()
+    }
+
     /// The result of an operation that looks at what is known.
     pub fn answer(&self, op: Op<'a>) -> Option<Atom> {
         use Intrinsic::*;

@@ -28,12 +28,15 @@ use crate::support::{Census, Objects, Scoped, rebuild};
 use answers::Answerer;
 use questions::{Arm, split};
 
+/// An answer may be a jump to more questions. One jump goes through no more join points than this.
+const MOST_HOPS: usize = 6;
+
 /// Threads every jump that can be.
 pub fn thread<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
     let (objects, mut given_known) = (Objects::of(&program.main), Set::default());
     program.main.walk(&mut |block| {
         if let Tail::Jump(target, &[argument]) = block.tail
-            && (argument.variable().is_none() || objects.maker(argument).is_some())
+            && objects.is_known(argument)
         {
             given_known.insert(target);
         }
@@ -47,6 +50,7 @@ pub fn thread<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
         questions: Map::default(),
         still_needed: Set::default(),
         renamed: Scoped::new(),
+        hops: 0,
     };
     Program { main: threader.block(&program.main) }
 }
@@ -64,6 +68,7 @@ struct Threader<'a> {
     still_needed: Set<Name>,
     /// Inside an arm, the parameter that stands for each variable of the questions.
     renamed: Scoped<Name, Name>,
+    hops: usize,
 }
 
 impl<'a> Threader<'a> {
@@ -159,9 +164,15 @@ impl<'a> Threader<'a> {
             let values = Map::from_iter([(parameter, argument)]);
             let asks = &|name| self.questions.contains_key(&name);
             let mut answerer = Answerer { arena, names, objects, asks, values, left: vec![] };
-            if let Some(tail) = answerer.tail(&questions) {
+            if self.hops < MOST_HOPS
+                && let Some(tail) = answerer.tail(&questions)
+                && (objects.is_known(argument) || matches!(tail, Tail::If(..)))
+            {
                 let statements = arena.list(answerer.left);
-                return self.splice(Block { statements, tail }, out);
+                self.hops += 1;
+                let tail = self.splice(Block { statements, tail }, out);
+                self.hops -= 1;
+                return tail;
             }
             self.still_needed.insert(target);
         }

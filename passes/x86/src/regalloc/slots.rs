@@ -33,6 +33,7 @@ pub fn assign(function: &Function<Home>) -> Map<Variable, u32> {
 /// The first and last position at which each slot matters, in order of the first.
 fn intervals(function: &Function<Home>) -> OrderedMap<Variable, (usize, usize)> {
     let liveness = Liveness::new(function, &Home::in_slot);
+    let predecessors = function.predecessors();
     let mut intervals = OrderedMap::default();
     let mut now = 0;
     let mut step = |homes: Vec<Home>| {
@@ -49,8 +50,8 @@ fn intervals(function: &Function<Home>) -> OrderedMap<Variable, (usize, usize)> 
         let mut at_exit = block.exit.0.reads();
         if let Exit::Jump(target, _) = block.exit.0 {
             at_exit.extend(&function.blocks[target].parameters);
-            if target <= block.label {
-                // What the next turn of a loop reads must last through this one.
+            if target <= block.label && predecessors[target].last() == Some(&block.label) {
+                // What the next turn of a loop reads must last to the end of this one.
                 at_exit.extend(liveness.live_in(target).iter().map(Home::Slot));
             }
         }
