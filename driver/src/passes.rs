@@ -83,7 +83,7 @@ table! { |arena, program, header, assumed|
     "peephole"   Anf       => Anf        O1      "Replaces statements by cheaper ones, with egg"     garter_optimize::peephole(arena, program);
     "prune"      Anf       => Anf        O1      "Drops what nothing uses"                           garter_optimize::prune(arena, program);
     "choose"     Anf       => Anf        O2      "Replaces short branches by a conditional move"     garter_optimize::choose(arena, program);
-    "sink"       Anf       => Anf        O2      "Moves allocations into the branch that uses them"  garter_optimize::sink(arena, program);
+    "sink"       Anf       => Anf        O2      "Moves work into the one branch that needs it"      garter_optimize::sink(arena, program);
     "lift"       Anf       => Anf        O2      "Passes free variables as arguments"                garter_optimize::lift(arena, program);
 
     "close"      Anf       => Flat       ALWAYS  "Makes closures explicit and functions closed"      garter_anf::close(arena, program);

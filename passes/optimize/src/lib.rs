@@ -15,7 +15,7 @@
 //! | [`ranges`] | Finds arithmetic that cannot fail. |
 //! | [`peephole`] | Replaces statements by cheaper ones, with egg. |
 //! | [`choose`] | Computes both of two short branches, and chooses a result. |
-//! | [`sink`] | Moves an allocation into the branch that needs it. |
+//! | [`sink`] | Moves an allocation or a load into the branch that needs it. |
 //! | [`lift`] | Passes a function's free variables as arguments. |
 //! | [`prune`] | Drops what nothing uses. |
 //!

@@ -1,4 +1,4 @@
-//! Moves an allocation down into the one branch that uses it, so that other paths do not pay.
+//! Moves an allocation or a load down into the one branch that uses it, so that other paths do not pay.
 //!
 //! ```text
 //! def retry(): ...             if found:
@@ -9,17 +9,18 @@
 //! ```
 //!
 //! Making an object has no effect and cannot fail, so it may happen later or not at all.
-//! Nothing is moved into a loop or a function, where it would happen more than once.
+//! Nothing is moved into a loop or a function, where it would happen more than once. A field is not
+//! read later than a call, through which its whole object would then stay alive.
 
-use garter_ir::anf::{Atom, Block, Program, Statement, Tail};
+use garter_ir::anf::{Atom, Block, Op, Program, Statement, Tail};
 use garter_ir::{Arenas, Name, Set};
 
-use crate::support::size_within;
+use crate::support::{opened, size_within};
 
 /// A block that is larger than this is not searched, which keeps the pass linear.
 const LARGEST: usize = 150;
 
-/// Sinks every allocation as far as it can go.
+/// Sinks every allocation and load as far as it can go.
 pub fn sink<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
     Program { main: sink_in(arena, &program.main) }
 }
@@ -27,13 +28,18 @@ pub fn sink<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
 fn sink_in<'a>(arena: &'a Arenas<'a>, block: &Block<'a>) -> Block<'a> {
     let mut block = *block;
     if let Tail::If(condition, then, otherwise, place) = block.tail
-        && block.statements.iter().any(|statement| !allocated(statement).is_empty())
+        && block.statements.iter().any(|statement| !movable(statement, true).is_empty())
         && size_within(&block, LARGEST).is_some()
     {
         let mut parts =
             [Part::of(&Block::only(Tail::Return(condition))), Part::of(then), Part::of(otherwise)];
+        let mut no_call_follows = true;
         for statement in block.statements.iter().rev() {
-            let names = allocated(statement);
+            let names = movable(statement, no_call_follows);
+            no_call_follows &= !matches!(
+                statement,
+                Statement::Join(..) | Statement::Let(_, Op::Call(Atom::Var(_), _), _)
+            );
             let users =
                 parts.each_ref().map(|part| names.iter().any(|name| part.uses.contains(name)));
             match users {
@@ -51,10 +57,12 @@ fn sink_in<'a>(arena: &'a Arenas<'a>, block: &Block<'a>) -> Block<'a> {
     block.map_blocks(arena, &mut |inner| sink_in(arena, inner))
 }
 
-/// The names that a statement binds, if all that it does is allocate.
-fn allocated(statement: &Statement) -> Vec<Name> {
+/// The names that a statement binds, if all that it does is allocate, or else load.
+fn movable(statement: &Statement, loads_too: bool) -> Vec<Name> {
     match *statement {
-        Statement::Let(name, op, _) if op.allocates() => vec![name],
+        Statement::Let(name, op, _) if op.allocates() || loads_too && opened(op).is_some() => {
+            vec![name]
+        }
         Statement::Functions(group) => group.iter().map(|function| function.name).collect(),
         Statement::Let(..) | Statement::Check(..) | Statement::Join(..) => vec![],
     }
