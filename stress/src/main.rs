@@ -9,6 +9,7 @@ mod mutate;
 mod native;
 mod programs;
 mod sources;
+mod space;
 
 use std::process::ExitCode;
 
@@ -27,6 +28,7 @@ enum Test {
     Programs(programs::Programs),
     Matches(matches::Matches),
     Imports(imports::Imports),
+    Space(space::Space),
     Dumps(dumps::Dumps),
     Sources(sources::Sources),
     Show(Show),
@@ -46,6 +48,7 @@ fn main() -> ExitCode {
         Test::Programs(test) => test.run().failures,
         Test::Matches(test) => test.run().failures,
         Test::Imports(test) => test.run().failures,
+        Test::Space(test) => test.run(),
         Test::Dumps(test) => test.run(),
         Test::Sources(test) => test.run().failures,
         Test::Show(Show { seed }) => {

@@ -5,6 +5,7 @@ mod blame;
 mod checkers;
 mod closed;
 mod commands;
+mod costs;
 mod diagnostics;
 mod docs;
 mod dumps;
