@@ -18,8 +18,7 @@ static WAITING: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 /// Takes over the signals. That is for the command to do, not for a user of the library.
 pub(crate) fn install() {
     // Where a handler is refused, the signal simply keeps its usual effect.
-    let ignored = ignored_signals().unwrap_or(0);
-    for signal in SIGNALS.into_iter().filter(|signal| ignored >> (signal - 1) & 1 == 0) {
+    for signal in heeded() {
         let _ = flag::register_conditional_default(signal, MAY_END.clone());
         let _ = flag::register_usize(signal, WAITING.clone(), signal as usize);
     }
@@ -28,6 +27,18 @@ pub(crate) fn install() {
     let _ = flag::register(consts::SIGXFSZ, Arc::default());
     // When memory runs out, Rust says so and aborts. That is a limit, and has a limit's status.
     let _ = flag::register_conditional_shutdown(consts::SIGABRT, 1, Arc::new(true.into()));
+}
+
+/// From now on only Ctrl-C is ever held back. That is for a prompt, which has no temporary files.
+pub(crate) fn hold_only_ctrl_c() {
+    for signal in heeded().filter(|&signal| signal != consts::SIGINT) {
+        let _ = flag::register_conditional_default(signal, Arc::new(true.into()));
+    }
+}
+
+fn heeded() -> impl Iterator<Item = i32> {
+    let ignored = ignored_signals().unwrap_or(0);
+    SIGNALS.into_iter().filter(move |signal| ignored >> (signal - 1) & 1 == 0)
 }
 
 /// A bit for each signal that the parent wants ignored, as `nohup` does. Only Linux tells.

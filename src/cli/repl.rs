@@ -42,6 +42,7 @@ impl Command for Repl {
         if let Some(file) = &self.file {
             files::read(Path::new(file), 0)?;
         }
+        interrupt::hold_only_ctrl_c();
         let arena = Arenas::default();
         let session = &RefCell::new(Session::new(&arena, &System::Plain, language, limits()?));
         let mut user = User::new(session)?;

@@ -41,6 +41,9 @@ n
 def even(n): n == 0 || odd(n - 1) and
     odd(n):
       n != 0 && even(n - 1)
+in
+in even(
+  2)
 :type even(print(1))
 :quit
 1
@@ -66,6 +69,7 @@ def even(n): n == 0 || odd(n - 1) and
         3 : Int
         even : (Int) => Bool
         odd : (Int) => Bool
+        true : Bool
         Bool
     "#]],
     );

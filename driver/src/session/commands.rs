@@ -45,7 +45,7 @@ pub(super) fn split(text: &str) -> Option<Command<'_>> {
 impl<'a> Session<'a> {
     /// Whether `text` is a whole entry, or a faulty one, so that no further line is to be read for it.
     pub fn is_finished(&self, text: &[u8]) -> bool {
-        let Ok(text) = garter_parse::decode(text) else { return true };
+        let Ok(text) = self.tidied(text) else { return true };
         let (text, may_define) = match split(&text) {
             Some(Command { name: Some(":type" | ":explain" | ":after"), rest, .. }) => {
                 (rest, false)

@@ -2,7 +2,9 @@
 
 use garter_infer::Settings;
 use garter_ir::typed::{Binder, Typing};
-use garter_ir::{AnyProgram, Arenas, Header, Language, Map, Name, OrderedSet, Place, Program};
+use garter_ir::{
+    AnyProgram, Arenas, Diagnostic, Header, Language, Map, Name, OrderedSet, Place, Program,
+};
 use garter_ir::{Stage, core, surface, syntax};
 
 use super::{Session, link::Links};
@@ -87,7 +89,7 @@ impl<'a> Session<'a> {
                 Ok(tree) if role == Role::Entry && body(&tree).start.line == last_line => {
                     (tree, true)
                 }
-                _ => return Err(Failure::refused(&header, faults)),
+                _ => return Err(Failure::refused(&header, explained(&header, faults))),
             },
         };
         header.pass = "parse".into();
@@ -195,6 +197,17 @@ impl<'a> Entry<'a> {
         let names = [Some(defined.name), self.links.alias(defined.name, defined.place)];
         names.into_iter().flatten().filter(move |_| is_value)
     }
+}
+
+/// The faults of an entry, which may have been meant as more of the one before it.
+fn explained(header: &Header, mut faults: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let tokens = garter_parse::tokens(header.language, &header.sources[0].text, 0);
+    if let Some((_, word @ ("and" | "|" | "||" | "&&" | "+" | "++" | "*" | ","))) = tokens.first() {
+        faults[0].hint = Some(format!(
+            "an entry ends as soon as it is whole, so put `{word}` at the end of the line before"
+        ));
+    }
+    faults
 }
 
 /// The name in Nano's `name = expr`.

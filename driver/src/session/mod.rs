@@ -80,8 +80,7 @@ impl<'a> Session<'a> {
     /// Does one entry, or a command. Says whether the session goes on.
     pub fn enter(&mut self, bytes: &[u8], streams: &mut Streams) -> bool {
         self.attempt(streams, |this, streams| {
-            let text =
-                garter_parse::decode(bytes).map_err(|why| Failure::Usage(why.to_string()))?;
+            let text = this.tidied(bytes)?;
             if garter_parse::tokens(this.language, &text, 0).is_empty() {
                 return Ok(());
             }
@@ -107,6 +106,19 @@ impl<'a> Session<'a> {
     /// Whether any entry or test has failed.
     pub fn has_failed(&self) -> bool {
         self.has_failed
+    }
+
+    /// The text of an entry. An `in` at its start ends the definition before it, which needed none.
+    fn tidied(&self, bytes: &[u8]) -> Result<String, Failure> {
+        let mut text =
+            garter_parse::decode(bytes).map_err(|why| Failure::Usage(why.to_string()))?;
+        if let Some(&(place, "in")) = garter_parse::tokens(self.language, &text, 0).first()
+            && !script::LANGUAGES.contains(&self.language)
+        {
+            let start = text::offset(&text, place.start);
+            text.replace_range(start..start + "in".len(), "  ");
+        }
+        Ok(text)
     }
 
     fn attempt(
