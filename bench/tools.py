@@ -120,7 +120,7 @@ def edits(garterc: str) -> None:
     kinds = [
         ("no fault", 2, "  let k = 1 in "),
         ("a syntax error", 2, "  let k = (1 + in "),
-        ("an unbound name", 2, "  nowhere + "),
+        ("an unbound name", 2, "  let k = nowhere in "),
         ("a type error", 2, "  let k = x + true in "),
         ("a missing case", 3, "//"),
     ]

@@ -32,6 +32,7 @@ const LIST_PASSES: &str = "garter.listPasses";
 struct Server {
     /// What the editor can do. It is null until `initialize`.
     client: Value,
+    can_show: bool,
     is_shut_down: bool,
     documents: Documents,
     last_used: String,
@@ -136,7 +137,7 @@ impl Server {
         let view = || Ok(self.documents.find(params)?.1.view.as_ref().expect("all are analysed"));
         let can = &self.client["textDocument"];
         match method {
-            "initialize" if self.client.is_null() => Ok(self.initialize(&params["capabilities"])),
+            "initialize" if self.client.is_null() => Ok(self.initialize(params)),
             "initialize" => refuse(INVALID_REQUEST, "`initialize` comes only once"),
             _ if self.client.is_null() => refuse(wire::NOT_INITIALIZED, "`initialize` comes first"),
             _ if self.is_shut_down => refuse(INVALID_REQUEST, "only `exit` may follow `shutdown`"),
@@ -166,8 +167,12 @@ impl Server {
         }
     }
 
-    fn initialize(&mut self, client: &Value) -> Value {
+    fn initialize(&mut self, params: &Value) -> Value {
         const INCREMENTAL: u8 = 2;
+        let client = &params["capabilities"];
+        // Helix can, but does not say so.
+        self.can_show = client["window"]["showDocument"]["support"] == true
+            || params["clientInfo"]["name"] == "helix";
         let encodings =
             [("utf-16", Encoding::Utf16), ("utf-8", Encoding::Utf8), ("utf-32", Encoding::Utf32)];
         let mut offered = client["general"]["positionEncodings"].as_array().into_iter().flatten();
@@ -224,7 +229,7 @@ impl Server {
 
     /// Has the editor open a text, if it can. It opens only files.
     fn show(&mut self, name: &str, text: &str) -> Result<(), Failure> {
-        if self.client["window"]["showDocument"]["support"] != true {
+        if !self.can_show {
             return Ok(());
         }
         let unwritable = |error| crate::files::unwritable(&std::env::temp_dir(), &error);
