@@ -5,7 +5,7 @@ use garter_ir::typed::Typing;
 use garter_ir::{AnyProgram, Arenas, Header, Language, Place, Program, Set, Source};
 use garter_ir::{Stage, surface};
 
-use crate::{Compilation, Failure, Inference, Repair, Request, Symbol, places, script, text};
+use crate::{Compilation, Failure, Inference, Repair, Request, Sort, Symbol, places, script, text};
 
 /// How much [`analyse`] is to find out. Each level has those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,7 +64,10 @@ pub fn analyse(request: &Request, inference: &Inference, detail: Detail) -> Anal
         let arena = &Arenas::default();
         if detail >= Detail::Places && request.is_plain_source() {
             let (header, typing) = places::survey(arena, request, inference, &mut analysis)?;
-            return Ok(summary(arena, &header, typing, detail));
+            let parameters = analysis.symbols.iter().filter(|it| it.sort == Sort::Parameter);
+            return Ok(summary(arena, &header, typing, detail, || {
+                parameters.map(|it| it.place).collect()
+            }));
         }
         let mut compilation = request.open(arena)?;
         let typing = match inferred_elsewhere(arena, &mut compilation, request, inference)? {
@@ -85,7 +88,7 @@ pub fn analyse(request: &Request, inference: &Inference, detail: Detail) -> Anal
         };
         let header = compilation.header();
         let typing = typing.map_err(|errors| Failure::refused(header, errors))?;
-        Ok(summary(arena, header, typing, detail))
+        Ok(summary(arena, header, typing, detail, || names_in_cases(arena, header)))
     });
     Analysis { summary, ..analysis }
 }
@@ -96,13 +99,14 @@ fn summary<'a>(
     header: &Header,
     mut typing: Typing<'a>,
     detail: Detail,
+    in_cases: impl FnOnce() -> Set<Place>,
 ) -> String {
     let bindings = detail >= Detail::Bindings;
     if bindings && let Some(script) = script::read(arena, header) {
         script::keep_definitions(&script, &mut typing);
     }
     if bindings {
-        let in_cases = names_in_cases(arena, header);
+        let in_cases = in_cases();
         typing.bindings.retain(|binder| !in_cases.contains(&binder.place));
     }
     let text = typing.text(arena, header.language.notation(), bindings);

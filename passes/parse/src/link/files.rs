@@ -18,6 +18,10 @@ pub fn alias(name: &str) -> String {
 /// For each `import` in the header's source number `index`: its place, the path that is written,
 /// and the name that the header must have for that file.
 pub fn imported_files(source: &Source, index: u32) -> Vec<(Place, String, String)> {
+    // Most files have none, which is quicker to see.
+    if !source.text.contains("import") {
+        return vec![];
+    }
     let imports = garter::imports(&source.text, index).into_iter();
     imports.map(|(place, path)| (place, path.value(), name_of(source, path))).collect()
 }
