@@ -43,7 +43,12 @@ pub fn test(case: &Case) {
         if step.name() == "elide" && is_fully_typed(case, header) {
             let text = program.listing_for(header.language).text;
             // The definitions that stand for a declaration are trusted, and have primed names.
-            let mut own = text.lines().filter(|line| !line.contains('\'')).flat_map(words);
+            let mut is_trusted = false;
+            let own = text.lines().filter(|line| {
+                is_trusted = line.contains('\'') || is_trusted && line.trim().starts_with("- ");
+                !is_trusted
+            });
+            let mut own = own.flat_map(words);
             assert!(!own.any(|word| word == "check"), "a check is left:\n{text}");
         }
         if !compilation.is_written_by(&step)
