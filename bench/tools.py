@@ -33,7 +33,11 @@ ENTRIES: list[tuple[str, str, Callable[[int], str]]] = [
     ("garter", "a `let` of the one before", lambda n: f"let x{n} = {f'x{n - 1}' if n else 0} + 1"),
     ("garter", "a `def` with lists", lambda n: f"def f{n}(xs): map(lambda(x): x + {n}, xs)"),
     ("garter", "a `type`", lambda n: f"type T{n} = A{n} | B{n}(Int)"),
-    ("nano-ml", "a `val` of the one before", lambda n: f"(val x{n} (+ {f'x{n - 1}' if n else 0} 1))"),
+    (
+        "nano-ml",
+        "a `val` of the one before",
+        lambda n: f"(val x{n} (+ {f'x{n - 1}' if n else 0} 1))",
+    ),
 ]
 
 
@@ -60,13 +64,13 @@ class Tool:
     def megabytes(self) -> float:
         return int((self.folder / "statm").read_text().split()[1]) * resource.getpagesize() / 2**20
 
-    def send(self, method: str, params: Any, **more: int) -> Any:
+    def send(self, method: str, params: object, **more: int) -> dict[str, Any]:
         """Sends a message to the server, and gives the next one that comes back."""
         body = json.dumps({"jsonrpc": "2.0", "method": method, "params": params, **more})
         self.write(f"Content-Length: {len(body)}\r\n\r\n{body}")
         length = int(self.output.readline().split()[1])
         self.output.readline()
-        return json.loads(self.output.read(length))
+        return dict(json.loads(self.output.read(length)))
 
     def edit(self, line: int, old: int, new: str) -> int:
         """Replaces the first characters of a line, and gives the number of diagnostics."""
@@ -114,7 +118,9 @@ def edits(garterc: str) -> None:
         for _ in range(10):
             subprocess.run([garterc, "check", "p.gtr"], cwd=folder, capture_output=True, check=True)
         check = (sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before) * 100
-    print(f"\n| an edit of 1,000 lines that leaves | median | worst | to `check`'s {check:.0f} ms |")
+    print(
+        f"\n| an edit of 1,000 lines that leaves | median | worst | to `check`'s {check:.0f} ms |"
+    )
     print("|---|---|---|---|")
     tool = server(garterc, program(1000))
     kinds = [
