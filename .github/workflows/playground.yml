@@ -18,7 +18,7 @@ jobs:
     permissions:
       contents: read
     steps:
-      - uses: actions/checkout@v7
+      - uses: actions/checkout@v6
       - run: rustup update stable && rustup default stable && rustup target add wasm32-unknown-unknown
       - run: playground/build && install -D target/playground/index.html site/index.html
       - uses: actions/upload-pages-artifact@v5
