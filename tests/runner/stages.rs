@@ -42,13 +42,8 @@ pub fn test(case: &Case) {
         let (header, program) = (compilation.header(), compilation.program());
         if step.name() == "elide" && is_fully_typed(case, header) {
             let text = program.listing_for(header.language).text;
-            // The definitions that stand for a declaration are trusted, and have primed names.
-            let mut is_trusted = false;
-            let own = text.lines().filter(|line| {
-                is_trusted = line.contains('\'') || is_trusted && line.trim().starts_with("- ");
-                !is_trusted
-            });
-            let mut own = own.flat_map(words);
+            // The definitions that stand for a declaration are trusted, and their parameter is `v'`.
+            let mut own = text.split("\ndef ").filter(|text| !text.contains("(v'")).flat_map(words);
             assert!(!own.any(|word| word == "check"), "a check is left:\n{text}");
         }
         if !compilation.is_written_by(&step)

@@ -94,7 +94,7 @@ fn a_cap_on_an_outer_control_group_is_seen() {
             format!(
                 "mkdir -p proc/self $(dirname groups/{file}); echo '{membership}' > proc/self/cgroup
                  echo {cap} > groups/{file}
-                 echo 3000000 | bwrap --dev-bind / / --bind proc /proc --bind groups /sys/fs/cgroup ./p"
+                 echo 24000000 | bwrap --dev-bind / / --bind proc /proc --bind groups /sys/fs/cgroup ./p"
             )
         };
         with_executable(count, &line("max"), |ran| assert_eq!(ran.succeeds(), "3\n"));
