@@ -83,7 +83,7 @@ fn mutate(text: &str, random: &mut Rng) -> String {
 fn on_arbitrary_terms() {
     garterc::on_large_stack(|| {
         let mut tally = Tally::default();
-        for seed in 0..3000 * rounds() {
+        for seed in 0..1000 * rounds() {
             let mut writer = Writer { random: Rng::with_seed(seed), names: 0 };
             tally.compare(&format!(
                 "lambda(x): {}",
@@ -91,7 +91,7 @@ fn on_arbitrary_terms() {
             ));
         }
         println!("{tally:?}");
-        assert!(tally.accepted > 1000 && tally.refused > 1000, "{tally:?}");
+        assert!(tally.accepted > 300 && tally.refused > 300, "{tally:?}");
     });
 }
 

@@ -371,7 +371,8 @@ mod terminal {
     impl Terminal {
         fn new(folder: &Folder) -> Terminal {
             let mut command = folder.command("script");
-            command.args(["-qefc", "exec garterc repl", "/dev/null"]);
+            // A shell has its background jobs, such as these tests, ignore Ctrl-C.
+            command.args(["-qefc", "exec env --default-signal=INT garterc repl", "/dev/null"]);
             command.env("HOME", folder.path("")).env("TERM", "xterm").env("NO_COLOR", "1");
             let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
             let ((sender, receiver), screen) = (channel(), child.stdout.take().unwrap());

@@ -118,9 +118,10 @@ fn a_signature_may_use_the_names_of_fresh_variables() {
 fn the_marks_in_json_start_with_the_operand_at_fault() {
     let ran = check("def double(x): x + x in\ndouble(1 < 2)", &["--error-format", "json"]);
     let error: serde_json::Value = serde_json::from_str(&ran.stderr).unwrap();
-    let lines: Vec<_> =
-        error["marks"].as_array().unwrap().iter().map(|it| &it["start"]["line"]).collect();
-    assert_eq!(lines, [2, 1]);
+    let starts = error["marks"].as_array().unwrap().iter().map(|it| &it["start"]);
+    let starts = Vec::from_iter(starts.map(|it| format!("{}:{}", it["line"], it["column"])));
+    // Then come the rival suspects, and the other side of the clash.
+    assert_eq!(starts, ["2:8", "2:1", "2:1", "1:16"]);
 }
 
 /// `lambda(t0): let t1 = (t0, t0), ... in body`, with two such chains.

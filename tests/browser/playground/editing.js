@@ -30,10 +30,24 @@ pageTest("an error is shown in place, with every mark and its hint", async (page
   const marks = error.marks;
   assert.ok(marks.length > 1);
   const plain = (/** @type {string} */ words) => words.replaceAll("`", "");
-  const marked = marks.map(({ start, end }) =>
-    [...program.split("\n")[start.line - 1]].slice(start.column - 1, end.column - 1).join(""),
+  // One mark may lie within another, which cuts both into pieces.
+  const under = (/** @type {typeof marks} */ some) =>
+    program
+      .split("\n")
+      .flatMap((line, row) =>
+        [...line].filter((_, at) =>
+          some.some(
+            ({ start, end }) =>
+              start.line === row + 1 && start.column <= at + 1 && at + 1 < end.column,
+          ),
+        ),
+      );
+  const anyMark = ":is(.blamed, .involved)";
+  assert.deepEqual(
+    [...(await texts(`#editor ${anyMark}:not(${anyMark} *)`)).join("")],
+    under(marks),
   );
-  assert.deepEqual((await texts("#editor :is(.blamed, .involved)")).sort(), marked.sort());
+  assert.deepEqual([...(await texts("#editor .blamed")).join("")], under(marks.slice(0, 1)));
   const labels = await page
     .locator("[data-labels]")
     .evaluateAll((all) => all.flatMap((it) => it.dataset.labels?.split(" · ")));
