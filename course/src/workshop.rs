@@ -59,6 +59,9 @@ impl<'w> Workshop<'w> {
         workshop.replace_pass(&Files::from([("lib.rs".into(), String::new())]))?;
         manifest::trim_lock_file(&workshop.project());
         let unhurried = Sandbox { seconds: 3600, megabytes: 4 * BUILD_MEGABYTES, ..sandbox };
+        if !is_first_use && workshop.cargo(unhurried, "--lib")?.is_ok() {
+            return Ok(workshop);
+        }
         // This is our own code, and it may need the network for its crates.
         let built = workshop.cargo(Sandbox { wall: None, ..unhurried }, "--lib")?;
         built.map_err(|why| format!("cannot build the code that students are given. {why}"))?;

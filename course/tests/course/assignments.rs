@@ -56,6 +56,11 @@ fn try_out(name: &str) {
         compare(&label, &text, &marks[&label], &marks["solution"]);
     }
 
+    // A skeleton's own tests take long to build, so only a long run tries those of all.
+    let is_usual = ["anf", "infer", "regalloc"].contains(&name);
+    if !is_usual && std::env::var_os("GARTER_ROUNDS").is_none() {
+        return;
+    }
     let practice = cargo_test(&scratch.path("class/untouched"), "", None);
     assert!(!practice.stderr.contains("warning"), "{}", practice.stderr);
     assert_has(&practice.stdout, "FAILED. 0 passed");
@@ -63,7 +68,7 @@ fn try_out(name: &str) {
     let (before, after) = practice.stdout.split_once("The next hole to fill is `").unwrap();
     let stopped_at = before.rsplit_once("not yet implemented: hole ").unwrap().1;
     assert_eq!(stopped_at.split(':').next(), after.split('`').next());
-    if ["anf", "infer", "regalloc"].contains(&name) {
+    if is_usual {
         let practice = cargo_test(&scratch.path("class/solution"), "", None);
         assert_eq!(practice.status, Some(0), "{}{}", practice.stderr, practice.stdout);
     }
