@@ -32,10 +32,13 @@ pub struct Analysis {
     /// The type of each expression and binder that the user wrote.
     pub types: Vec<(Place, String)>,
     /// Each use of a name that was instantiated, and the scheme that it came from.
+    #[doc(hidden)]
     pub schemes: Vec<(Place, String)>,
     /// The names that the sources bind, in the order in which they come into scope.
+    #[doc(hidden)]
     pub symbols: Vec<Symbol>,
     /// For each source, the place in the first one that takes it in.
+    #[doc(hidden)]
     pub taken_in_at: Vec<Place>,
     pub(crate) language: Language,
 }

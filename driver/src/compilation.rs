@@ -153,6 +153,7 @@ impl<'a> Compilation<'a> {
 
     /// Runs passes up to Core, for a command that looks only at types. A nano-ML or Typed uScheme
     /// source is read without the code that prints a line for each definition.
+    #[doc(hidden)]
     pub fn run_for_types(&mut self) -> Result<(), Failure> {
         self.leave_out_transcript();
         self.run_until(Stage::Core)
@@ -164,6 +165,7 @@ impl<'a> Compilation<'a> {
     }
 
     /// What a replacement of `infer` did, if that was the last step, and ended so.
+    #[doc(hidden)]
     pub fn watched(&self, outcome: &Result<Option<Step>, Failure>) -> Watched<'a> {
         let mut watched = Watched::default();
         watched.steps = self.seen.steps.clone();

@@ -9,7 +9,7 @@ use crate::{Compilation, Detail, Failure, Inference, Request, Step, analyse, rul
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Explored {
-    /// All that the page draws, as JSON. [`garter_lab::explore::page_of`] makes the page.
+    /// All that the page draws, as JSON that only the page's own script need understand.
     pub data: String,
     /// Why the passes stopped early, if they did. The data says so too.
     pub outcome: Result<(), Failure>,
@@ -28,32 +28,33 @@ pub fn explore(request: &Request, command: &str, input: &[u8]) -> Result<Explore
     crate::answer(|| {
         let arena = &Arenas::default();
         let mut compilation = request.open(arena)?;
-        let mut exploration = Exploration {
-            header: compilation.header().clone(),
-            command: command.into(),
-            passes: Vec::from_iter(starting_dump(&compilation)),
-            core: None,
-            rewrites: vec![],
-            error: None,
-            blamed: vec![],
-        };
+        let header = compilation.header().clone();
+        let (mut passes, mut rewrites) = (Vec::from_iter(starting_dump(&compilation)), vec![]);
         let mut for_types = compilation.clone();
-        let outcome = run_passes(arena, request, &mut compilation, &mut exploration);
+        let outcome = run_passes(arena, request, &mut compilation, &mut passes, &mut rewrites);
 
         // Inference is clearer without the code that prints nano-ML's answers. That means starting
         // again, which must not run a command of the user's a second time.
         let is_reread = request.with.is_empty() && for_types.run_for_types().is_ok();
-        let programs = exploration.passes.iter().filter_map(|pass| pass.program.as_ref());
+        let programs = passes.iter().filter_map(|pass| pass.program.as_ref());
         let mut programs = is_reread.then(|| for_types.program()).into_iter().chain(programs);
-        exploration.core = programs.find_map(|program| match program.closed() {
+        let core = programs.find_map(|program| match program.closed() {
             Some(Program::Core(program)) => Some(*program),
             _ => None,
         });
-        exploration.error = outcome.as_ref().err().map(Failure::to_string);
-        if let Err(Failure::Refused { diagnostics, .. }) = &outcome {
-            exploration.blamed = diagnostics.iter().map(|error| error.place).collect();
-        }
-        Ok(Explored { data: garter_lab::explore::data(arena, &exploration, input, types), outcome })
+        let error = outcome.as_ref().err().map(Failure::to_string);
+        let blamed = match &outcome {
+            Err(Failure::Refused { diagnostics, .. }) => {
+                diagnostics.iter().map(|it| it.place).collect()
+            }
+            _ => vec![],
+        };
+        let command = command.into();
+        let rest = Exploration { header, command, passes: vec![], core, rewrites, error, blamed };
+        Ok(Explored {
+            data: garter_lab::explore::data(arena, &rest, &passes, input, types),
+            outcome,
+        })
     })
 }
 
@@ -70,7 +71,8 @@ fn run_passes<'a>(
     arena: &'a Arenas<'a>,
     request: &Request,
     compilation: &mut Compilation<'a>,
-    exploration: &mut Exploration<'a, AnyPass<'a>>,
+    passes: &mut Vec<AnyPass<'a>>,
+    rewrites: &mut Vec<Rewrite>,
 ) -> Result<(), Failure> {
     let unrun = |step: &Step| AnyPass::new(step.name(), step.job(), step.writes(), None);
     while let Some(step) = compilation.remaining().first().cloned() {
@@ -89,15 +91,15 @@ fn run_passes<'a>(
                 (pass.program, pass.fault) = (Some(program), Some(fault));
             }
             pass.watched = watched;
-            exploration.passes.push(pass);
+            passes.push(pass);
         }
         if let Err(failure) = outcome {
             let later = compilation.remaining()[1..].iter().filter(|step| !step.is_occasional());
-            exploration.passes.extend(later.map(unrun));
+            passes.extend(later.map(unrun));
             return Err(failure);
         }
         let fired = before.iter().flat_map(|it| garter_optimize::peephole_steps(arena, it));
-        exploration.rewrites.extend(fired.map(|it| Rewrite {
+        rewrites.extend(fired.map(|it| Rewrite {
             pass: step.name().into(),
             place: it.place,
             before: it.before,

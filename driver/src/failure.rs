@@ -45,12 +45,14 @@ impl Failure {
     }
 
     /// Faults in the program that has this header.
+    #[doc(hidden)]
     pub fn refused(header: &Header, diagnostics: Vec<Diagnostic>) -> Failure {
         let diagnostics = diagnostics.into_iter().map(brief).collect();
         Failure::Refused { sources: header.sources.clone(), diagnostics }
     }
 
     /// A fault in a text that has no header, such as a dump or an argument.
+    #[doc(hidden)]
     pub fn in_text(name: &str, text: &str, diagnostic: Diagnostic) -> Failure {
         let sources = vec![Source { name: name.into(), text: text.into() }];
         Failure::Refused { sources, diagnostics: vec![brief(diagnostic)] }

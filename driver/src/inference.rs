@@ -19,6 +19,7 @@ pub struct Inference {
 
 impl Inference {
     /// Takes `compilation` as far as Core, with the assumed names in scope.
+    #[doc(hidden)]
     pub fn prepare<'a>(
         &self,
         arena: &'a Arenas<'a>,

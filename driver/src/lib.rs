@@ -54,25 +54,30 @@ mod text;
 mod verify;
 
 pub use analyse::{Analysis, Detail, analyse};
-pub use columns::{Columns, Encoding};
 pub use compilation::Compilation;
 pub use explore::{Explored, explore};
-pub use failure::{Failure, catch_panic, did_you_mean, note_panic};
+pub use failure::Failure;
 pub use garter_infer::Repair;
 pub use host::{Host, NoHost, Reply};
 pub use inference::Inference;
-pub use places::{Completion, Hover, Sort, Symbol};
-pub use request::{
-    LANGUAGES, LARGEST_DUMP, Request, is_meant_for_elsa, language_of, named_like_a_source,
-    portable_name,
-};
-pub use rules::rules_fired;
-pub use run::{Ran, listing, run};
+pub use request::Request;
+pub use run::{Ran, run};
 pub use schedule::{Step, schedule};
-pub use script::{has_unit_tests, run_unit_tests};
-pub use session::{Session, Streams};
-pub use shrink::{Shrunk, shrink};
 pub use verify::{Verified, verify};
+#[doc(hidden)]
+pub use {
+    columns::{Columns, Encoding},
+    failure::{catch_panic, did_you_mean, note_panic},
+    places::{Completion, Hover, Sort, Symbol},
+    request::{
+        LANGUAGES, LARGEST_DUMP, is_meant_for_elsa, language_of, named_like_a_source, portable_name,
+    },
+    rules::rules_fired,
+    run::listing,
+    script::{has_unit_tests, run_unit_tests},
+    session::{Session, Streams},
+    shrink::{Shrunk, shrink},
+};
 
 /// Answers one question. The names that it interns are forgotten, and a panic is a failure.
 fn answer<T: Send>(question: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {

@@ -40,6 +40,7 @@ impl Step {
     }
 
     /// Whether it is `parse`, or one of the passes that take Surface to Syntax.
+    #[doc(hidden)]
     pub fn is_front_end(&self) -> bool {
         self.writes() <= Stage::Syntax.into()
     }

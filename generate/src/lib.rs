@@ -33,6 +33,7 @@ mod types;
 use fastrand::Rng;
 
 use generator::Generator;
+#[doc(hidden)]
 pub use matches::Match;
 use tree::Tree;
 

@@ -53,6 +53,7 @@ impl<'a> AnyProgram<'a> {
     }
 
     /// Its text form for a reader of the source language, as [`Program::listing_for`] has it.
+    #[doc(hidden)]
     pub fn listing_for(&self, language: Language) -> Listing {
         match self {
             AnyProgram::Surface(program) => program.listing(),
@@ -63,7 +64,7 @@ impl<'a> AnyProgram<'a> {
     /// Asks its language's checker whether it is legal.
     pub fn check(&self) -> Result<(), Malformed> {
         match self {
-            AnyProgram::Surface(program) => program.check(),
+            AnyProgram::Surface(program) => program.check_in(surface::Phase::Written),
             AnyProgram::Closed(program) => program.check(),
         }
     }

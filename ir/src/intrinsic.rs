@@ -118,7 +118,7 @@ impl Intrinsic {
     }
 
     /// Its number of operands, unless that varies.
-    pub fn arity(self) -> Option<usize> {
+    pub(crate) fn arity(self) -> Option<usize> {
         match self {
             Constructors | Record => None,
             ReadAll | Pop => Some(0),
@@ -129,12 +129,12 @@ impl Intrinsic {
     }
 
     /// Whether a call may have so many operands.
-    pub fn takes(self, operands: usize) -> bool {
+    pub(crate) fn takes(self, operands: usize) -> bool {
         self.arity().map_or(self != Record || operands > 1, |arity| arity == operands)
     }
 
     /// Whether anything but its result shows that it ran.
-    pub fn has_effect(self) -> bool {
+    pub(crate) fn has_effect(self) -> bool {
         matches!(self, Constructors | Spell | ReadAll | Pop | FailWith)
     }
 

@@ -55,13 +55,14 @@ pub use diagnostic::{Diagnostic, Malformed, Mark};
 pub use header::{FORMAT_VERSION, Header, Language, Options, Source};
 pub use intrinsic::Intrinsic;
 pub use listing::Listing;
-pub use name::{Name, NameSupply, with_own_names};
+pub use name::{Name, NameSupply};
 pub use notation::Notation;
 pub use place::{Place, Position};
 pub use prim::{Datum, Fault, MAX_INT, MIN_INT, Prim, Shape};
 pub use program::{Program, Stage};
-pub use shrink::shrink;
 pub use spelling::Spelling;
+#[doc(hidden)]
+pub use {name::with_own_names, shrink::shrink};
 
 /// A quick hash map. Never iterate over one: the order differs between a source and its dump.
 pub type Map<K, V> = rustc_hash::FxHashMap<K, V>;

@@ -15,7 +15,7 @@ fn split<B>(bindings: &[B], binder: fn(&B) -> Option<(Place, Name)>) -> (Vec<Nam
 
 impl core::Program<'_> {
     /// The names that a Garter program has from the library, and the rest, in which those are free.
-    pub fn own_part(&self) -> (Vec<Name>, Self) {
+    fn own_part(&self) -> (Vec<Name>, Self) {
         let core::Kind::Let(bindings, body) = self.main.kind else { return (vec![], *self) };
         let (names, rest) = split(bindings, |binding| match binding {
             core::Binding::Value(binder, _) => Some((binder.place, binder.name)),
@@ -27,7 +27,7 @@ impl core::Program<'_> {
 
 impl surface::Program<'_> {
     /// The program as text, in which what it has from the library is only named.
-    pub fn listing(&self) -> Listing {
+    pub(crate) fn listing(&self) -> Listing {
         let surface::Kind::Let(bindings, body) = self.main.kind else { return self.main.listing() };
         let (names, rest) = split(bindings, |binding| match binding {
             surface::Binding::Group([first, ..]) => Some((first.name.place, first.name.name)),

@@ -13,6 +13,7 @@
 
 pub mod explain;
 pub mod explore;
+#[doc(hidden)]
 pub mod page;
 
 mod explicit;
@@ -23,6 +24,11 @@ mod terms;
 mod watch;
 
 pub use explicit::explicit_source;
-pub use reduce::{Checked, Order, Reduction, check_elsa};
-pub use terms::{Solution, Solving, TermFault, apply, unify};
-pub use watch::Watched;
+pub use reduce::{Order, Reduction};
+pub use terms::{Solution, TermFault, apply, unify};
+#[doc(hidden)]
+pub use {
+    reduce::{Checked, check_elsa},
+    terms::Solving,
+    watch::Watched,
+};

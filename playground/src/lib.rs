@@ -79,6 +79,7 @@ impl Program {
 ///
 /// # Panics
 /// If the question is not one, which is a bug in the page.
+#[doc(hidden)]
 pub fn answer(question: &str, print: &dyn Fn(&[u8])) -> String {
     let question = serde_json::from_str(question).expect("the page asks only what can be answered");
     match garter_ir::with_own_names(|| value(question, print)) {

@@ -48,7 +48,7 @@ impl Guide {
 
 impl Finding {
     /// A finding that starts with these words.
-    pub fn new(title: &'static str) -> Finding {
+    pub(crate) fn new(title: &'static str) -> Finding {
         Finding { kind: title, why: title.into(), ..Finding::default() }
     }
 

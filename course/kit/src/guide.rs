@@ -32,12 +32,12 @@ pub struct Hint {
     pub hole: String,
     /// The written tests that are there to catch it.
     #[serde(default)]
-    pub tests: Vec<String>,
+    pub(crate) tests: Vec<String>,
     /// Words that a failure of any test has, when this is the cause.
     #[serde(default)]
-    pub words: Vec<String>,
+    pub(crate) words: Vec<String>,
     /// What to ask oneself.
-    pub ask: String,
+    pub(crate) ask: String,
 }
 
 impl Guide {
@@ -45,7 +45,7 @@ impl Guide {
     pub const FILE: &str = "tests/cases/guide.json";
 
     /// The index of the step in which a hole is first written.
-    pub fn step_of(&self, hole: &str) -> Option<usize> {
+    pub(crate) fn step_of(&self, hole: &str) -> Option<usize> {
         self.steps.iter().position(|(_, holes)| holes.iter().any(|it| it == hole))
     }
 

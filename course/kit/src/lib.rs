@@ -23,18 +23,21 @@ mod serve;
 mod smaller;
 mod step;
 
-pub use finding::Finding;
-pub use guide::{Guide, Hint};
 pub use heap::{Heap, Survivors};
-pub use judge::{
-    Cost, Criterion, Demand, LIMITS, Measure, refusal, settles, settles_any, unfairness,
-};
+pub use judge::{Cost, Criterion, LIMITS, settles};
 pub use practice::{practise, questions};
 pub use runner::{Runner, Trouble};
 pub use serve::{Argument, Call, serve, serve_heaps, serve_surface, serve_with_calls};
 pub use step::{CASES, Step, Test};
+#[doc(hidden)]
+pub use {
+    finding::Finding,
+    guide::{Guide, Hint},
+    judge::{Demand, Measure, refusal, settles_any, unfairness},
+};
 
 /// The bytes of a pass's stack. A limit on memory has to allow for them.
+#[doc(hidden)]
 pub const STACK_BYTES: usize = 128 << 20;
 
 /// Does `work` on a thread whose stack has room for deep programs. Gives nothing if it panics.

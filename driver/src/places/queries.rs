@@ -28,6 +28,7 @@ pub enum Completion<'a> {
     Keyword(&'static str),
 }
 
+#[doc(hidden)]
 impl Analysis {
     /// The type of the smallest expression that has the token at a position.
     pub fn hover(&self, at: Position) -> Option<Hover> {

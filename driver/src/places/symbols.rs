@@ -24,7 +24,7 @@ pub struct Symbol {
     /// From there to the end of its definition.
     pub whole: Place,
     /// Where it may be named. For an outermost name of another file, that is in the first source.
-    pub scope: Place,
+    pub(crate) scope: Place,
     /// The index of the definition that it lies in.
     pub parent: Option<usize>,
     /// Where it is named.

@@ -106,6 +106,7 @@ impl<'h> Request<'h> {
     }
 
     /// The same request, to another host.
+    #[doc(hidden)]
     pub fn on<'o>(self, host: &'o dyn Host) -> Request<'o>
     where
         'h: 'o,
@@ -127,12 +128,14 @@ impl<'h> Request<'h> {
     }
 
     /// The path of the file that has this name among the sources.
+    #[doc(hidden)]
     pub fn path_of(&self, source: &str) -> PathBuf {
         let path = Path::new(&self.path);
         if path.has_root() { path.with_file_name(source) } else { source.into() }
     }
 
     /// Whether a command does the work of this pass.
+    #[doc(hidden)]
     pub fn replaces(&self, pass: &str) -> bool {
         self.with.iter().any(|(name, _)| name == pass)
     }

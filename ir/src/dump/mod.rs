@@ -22,10 +22,13 @@ use ron::extensions::Extensions;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use crate::{AnyProgram, Diagnostic, Header, Place, Position, Program};
-pub use brief::{brief, is_brief};
-pub use colour::colour;
-pub use listing::listing;
 use tokens::{Token, tokens};
+#[doc(hidden)]
+pub use {
+    brief::{brief, is_brief},
+    colour::colour,
+    listing::listing,
+};
 
 /// A dump may open so many brackets at once.
 const DEEPEST: usize = 750_000;

@@ -59,6 +59,7 @@ impl Reference {
     }
 
     /// [`Reference::new`], for a program that may be in Surface.
+    #[doc(hidden)]
     pub fn of_any(program: &AnyProgram, header: &Header, input: impl Read, limits: Limits) -> Self {
         let mut recorder = Recorder { input, read: vec![] };
         let mut behaviour = Behaviour::of_any(program, header, &mut recorder, limits);
@@ -90,6 +91,7 @@ impl Reference {
     }
 
     /// [`Reference::try_stage`], for a program that may be in Surface.
+    #[doc(hidden)]
     pub fn try_any(&mut self, program: &AnyProgram, header: &Header) -> (Behaviour, Verdict) {
         let first = &mut self.behaviour.outcome;
         let steps = match first.ending {

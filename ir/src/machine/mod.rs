@@ -27,12 +27,12 @@ mod words;
 
 use std::io::{self, Read, Write};
 
-use crate::{AnyProgram, Fault, Header, Program, surface};
+use crate::{AnyProgram, Fault, Header, Program};
 pub use compare::{Behaviour, Reference, Verdict};
 use console::Console;
 use memory::{Memory, Word};
-pub use stack::trees::Lasting;
-pub use words::Film;
+#[doc(hidden)]
+pub use {stack::trees::Lasting, words::Film};
 
 /// How much a run may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -173,20 +173,6 @@ impl Program<'_> {
     }
 }
 
-impl surface::Program<'_> {
-    /// Interprets a program that has passed its checker, as [`Program::run`] does. Its imports and
-    /// the library must have been taken in.
-    pub fn run(
-        &self,
-        header: &Header,
-        input: &mut dyn Read,
-        output: &mut dyn Write,
-        limits: Limits,
-    ) -> Outcome {
-        AnyProgram::Surface(*self).run(header, input, output, limits)
-    }
-}
-
 impl AnyProgram<'_> {
     /// Interprets a program that has passed its checker, as [`Program::run`] does.
     pub fn run(
@@ -200,6 +186,7 @@ impl AnyProgram<'_> {
     }
 
     /// The same, but it asks `stop` now and then, and on a yes ends as if out of steps.
+    #[doc(hidden)]
     pub fn run_until(
         &self,
         header: &Header,

@@ -51,6 +51,7 @@ impl<'a> Function<'a> {
     }
 
     /// Whether its signature is `as`.
+    #[doc(hidden)]
     pub fn is_trusted(&self) -> bool {
         matches!(self.signature, Signature::Trusted(..))
     }

@@ -27,12 +27,7 @@ pub enum Phase {
 }
 
 impl Program<'_> {
-    /// Finds the first node that breaks a rule of Surface.
-    pub fn check(&self) -> Result<(), Malformed> {
-        self.check_in(Phase::Written)
-    }
-
-    /// The same, with the rules of a phase.
+    /// Finds the first node that breaks a rule of Surface, in that phase.
     pub fn check_in(&self, phase: Phase) -> Result<(), Malformed> {
         let at = |place: Place| move |message| Malformed { message, place: Some(place) };
         if let Some(place) = self.too_deep() {

@@ -41,7 +41,7 @@ impl<'a> Constructors<'a> {
     }
 
     /// The constructor of this name, if there is one.
-    pub fn get(&self, name: Name) -> Option<Constructor<'a>> {
+    pub(crate) fn get(&self, name: Name) -> Option<Constructor<'a>> {
         self.0.get(&name).copied()
     }
 

@@ -5,6 +5,7 @@ use crate::{Arenas, Place, syntax};
 
 impl<'a> Program<'a> {
     /// The same program in Surface, or the place of a form that only the lectures' languages have.
+    #[doc(hidden)]
     pub fn from_syntax(
         arena: &'a Arenas<'a>,
         program: &syntax::Program<'a>,

@@ -151,7 +151,7 @@ impl<'a> Expr<'a> {
 
     /// The variables that this node itself binds, other than by a pattern. A `Let` has its
     /// functions' parameters too.
-    pub fn binders(&self) -> Vec<Binder<'a>> {
+    pub(crate) fn binders(&self) -> Vec<Binder<'a>> {
         let of_function = |it: &Function<'a>| [&[it.name], it.parameters].concat();
         let of_binding = |binding: &Binding<'a>| match *binding {
             Binding::Value(binder, _) => vec![binder],

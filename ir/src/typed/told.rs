@@ -36,6 +36,7 @@ impl Told<'_> {
     /// The variable that is in a command's environment when somebody wants its steps.
     pub const WANTED: &'static str = "GARTER_STEPS";
     /// What starts a line that tells a step.
+    #[doc(hidden)]
     pub const PREFIX: &'static str = "garter-step ";
     /// No more steps than these are read.
     pub const MOST: usize = 50_000;
@@ -46,6 +47,7 @@ impl Told<'_> {
     }
 
     /// Reads a line that starts with the prefix.
+    #[doc(hidden)]
     pub fn read(line: &str) -> Result<Self, String> {
         serde_json::from_str(line.trim_start_matches(Self::PREFIX)).map_err(|why| why.to_string())
     }

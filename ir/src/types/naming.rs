@@ -30,6 +30,7 @@ impl<'a> Type<'a> {
     /// predefined one is `List#2`. That becomes `List`, or `predefined List` beside the other.
     ///
     /// It takes as long as writing the type out does.
+    #[doc(hidden)]
     pub fn as_written(self, arena: &'a Arenas<'a>) -> Self {
         fn mentions(type_: Type, name: Name) -> bool {
             matches!(type_, Type::Ctor(it, _) if it == name)
@@ -40,6 +41,7 @@ impl<'a> Type<'a> {
     }
 
     /// The same for a type that will be compared with others, and so always has the word.
+    #[doc(hidden)]
     pub fn told_apart(self, arena: &'a Arenas<'a>) -> Self {
         self.unnumbered(arena, &mut |_| true)
     }

@@ -19,7 +19,9 @@ pub const TAG_MASK: i64 = 0b111;
 pub const INT_MASK: i64 = 0b1;
 pub const PAIR_TAG: i64 = 0b001;
 pub const CLOSURE_TAG: i64 = 0b011;
+/// A constructor with fields, which follow a [`header`].
 pub const RECORD_TAG: i64 = 0b101;
+/// A list's head and tail.
 pub const CELL_TAG: i64 = 0b111;
 /// Cells share their tag with the immediates, which are all below this. No heap is.
 pub const LOWEST_CELL: i64 = 1 << 26;

@@ -110,6 +110,7 @@ impl Explanation {
     }
 
     /// The view on a page, which can be fitted to a slide.
+    #[doc(hidden)]
     pub fn page(&self) -> Page {
         let (title, view) = match &self.content {
             Content::Steps(steps) if steps.rows.is_empty() && self.beside.is_some() => {

@@ -39,6 +39,7 @@ pub use environments::Abbreviation;
 pub use explanation::{Content, Explanation, Failure, Verdict};
 pub use steps::{Action, Row, Steps};
 pub use tree::{Node, Tree};
+#[doc(hidden)]
 pub use type_system::typing_rules;
 
 use crate::watch::{Comparison, Watched};
@@ -137,6 +138,7 @@ pub fn explain<'a>(
 
 /// Shows the steps that a replacement of `infer` took, as a table or else a tree, and compares them
 /// with ours.
+#[doc(hidden)]
 pub fn explain_watched<'a>(
     arena: &'a Arenas<'a>,
     program: &core::Program<'a>,

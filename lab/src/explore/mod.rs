@@ -1,6 +1,6 @@
 //! The explorer: one web page that shows a program going through every pass.
 //!
-//! [`data`] turns the stages into JSON, and [`page_of`] wraps that in the HTML, style and script that draw it.
+//! [`page()`] turns the stages into JSON, and wraps that in the HTML, style and script that draw it.
 //!
 //! | file | its part of the page |
 //! |---|---|
@@ -32,6 +32,7 @@ use serde::Serialize;
 
 use crate::Watched;
 use places::{PlaceId, Places};
+#[doc(hidden)]
 pub use types::by_place as types;
 
 /// A source with more lines than this gets no RON, stepper, graphs, live ranges or heap.
@@ -42,13 +43,13 @@ const MAX_BYTES_IN_FULL: usize = 60_000;
 const MAX_STEPS_TRACED: usize = 500_000;
 
 /// One compilation, as far as it went.
-pub struct Exploration<'a, P = Pass<'a>> {
+pub struct Exploration<'a> {
     /// The sources, their language and the options.
     pub header: Header,
     /// The command that makes the page.
     pub command: String,
     /// Every pass in order, even those that were not reached.
-    pub passes: Vec<P>,
+    pub passes: Vec<Pass<'a>>,
     /// The program whose inference is shown, unless the compilation never has it in Core.
     pub core: Option<core::Program<'a>>,
     /// The rules that `peephole` fired.
@@ -72,10 +73,10 @@ pub struct Pass<'a> {
 }
 
 /// One run of any pass. The fields are those of [`Pass`].
-#[non_exhaustive]
+#[doc(hidden)]
 pub struct AnyPass<'a> {
-    pub name: String,
-    pub job: String,
+    pub(crate) name: String,
+    pub(crate) job: String,
     pub writes: AnyStage,
     pub program: Option<AnyProgram<'a>>,
     /// Why the program is illegal, if it is an allocation that is shown all the same.
@@ -136,34 +137,22 @@ pub fn page<'a>(arena: &'a Arenas<'a>, exploration: &Exploration<'a>) -> String 
     let open = |Pass { name, job, writes, program }: &Pass<'a>| {
         AnyPass::new(name, job, (*writes).into(), program.clone().map(AnyProgram::from))
     };
-    page_of(&json(
-        arena,
-        exploration,
-        &Vec::from_iter(exploration.passes.iter().map(open)),
-        &[],
-        None,
-    ))
+    let passes = Vec::from_iter(exploration.passes.iter().map(open));
+    page_of(&data(arena, exploration, &passes, &[], None))
 }
 
 /// The page that draws some [`data`].
+#[doc(hidden)]
 pub fn page_of(data: &str) -> String {
     html::wrap(data)
 }
 
-/// All that a page draws, as JSON. `input` is for the run whose heap is drawn. Unless the `types` at
-/// its places are given, they are those of the inference that is shown.
+/// All that a page draws, as JSON, with `passes` for the exploration's own. `input` is for the run
+/// whose heap is drawn. Unless `types` are given, they are those of the inference that is shown.
+#[doc(hidden)]
 pub fn data<'a>(
     arena: &'a Arenas<'a>,
-    exploration: &Exploration<'a, AnyPass<'a>>,
-    input: &[u8],
-    types: Option<Vec<(Place, String)>>,
-) -> String {
-    json(arena, exploration, &exploration.passes, input, types)
-}
-
-fn json<'a, P>(
-    arena: &'a Arenas<'a>,
-    exploration: &Exploration<'a, P>,
+    exploration: &Exploration<'a>,
     passes: &[AnyPass<'a>],
     mut input: &[u8],
     types: Option<Vec<(Place, String)>>,

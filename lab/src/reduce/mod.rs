@@ -70,6 +70,7 @@ impl Reduction {
     }
 
     /// Takes all the steps that are left, which is quicker than to show them.
+    #[doc(hidden)]
     pub fn finish(&mut self) -> Result<(), Diagnostic> {
         while self.find_redex() {
             self.contract()?;
@@ -83,12 +84,14 @@ impl Reduction {
     }
 
     /// The same, cut short if it is long.
+    #[doc(hidden)]
     pub fn excerpt(&self) -> String {
         self.term.whole().quoted(false)
     }
 
     /// A page with the terms that it went through, up to the present one. A worksheet has the
     /// first, and a line for each of the others.
+    #[doc(hidden)]
     pub fn page(&self, terms: &[String], worksheet: bool) -> Page {
         let terms = terms.iter().cloned().enumerate();
         let line = |(index, term): (usize, String)| match (index, worksheet) {
@@ -104,6 +107,7 @@ impl Reduction {
     }
 
     /// The term before each step, for as many as fit in so many bytes.
+    #[doc(hidden)]
     pub fn steps(mut self, mut room: usize) -> Vec<String> {
         let mut terms = vec![];
         while room > 0

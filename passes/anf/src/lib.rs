@@ -13,5 +13,6 @@ mod unpack;
 
 pub use anf::anf;
 pub use close::close;
+#[doc(hidden)]
 pub use limit::within_captures;
 pub use unpack::unpack;

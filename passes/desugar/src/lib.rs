@@ -21,7 +21,9 @@ mod pin;
 use garter_ir::surface::{Expr, Program};
 use garter_ir::{Diagnostic, syntax::MAX_DEPTH};
 
-pub use cover::{cover, missing_cases};
+pub use cover::cover;
+#[doc(hidden)]
+pub use cover::missing_cases;
 pub use decide::decide;
 pub use declare::declare;
 pub use literals::literals;

@@ -37,4 +37,5 @@ pub use elide::elide;
 pub use equate::equate;
 pub use guard::guard;
 pub use infer::*;
+#[doc(hidden)]
 pub use replay::replay;

@@ -27,11 +27,16 @@ use garter_ir::{syntax, types::Type};
 use lectures::scheme::Reader;
 
 pub use decode::{NotText, decode};
-pub use label::{label, label_anyway, label_assuming};
-pub use lectures::elsa::{Arrow, Elsa, Eval, read_elsa};
+pub use label::{label, label_assuming};
 pub use lectures::scheme::{Claim, Script, UnitTest, used_files};
-pub use link::{Mention, alias, import, imported_files, library, rename_open, resolve};
-pub use words::{keywords, predefined, tokens};
+pub use link::{import, library, resolve};
+#[doc(hidden)]
+pub use {
+    label::label_anyway,
+    lectures::elsa::{Arrow, Elsa, Eval, read_elsa},
+    link::{Mention, alias, imported_files, rename_open},
+    words::{keywords, predefined, tokens},
+};
 
 /// What a reader gives. The fault is boxed to keep the frames of a deep recursion small.
 type Parsed<T> = Result<T, Box<Diagnostic>>;

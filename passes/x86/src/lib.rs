@@ -32,6 +32,7 @@ pub use expand::expand;
 pub use frame::frame;
 pub use fuse::fuse;
 pub use layout::layout;
+#[doc(hidden)]
 pub use live::live_variables;
 pub use regalloc::regalloc;
 pub use reserve::reserve;

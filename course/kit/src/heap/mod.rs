@@ -55,6 +55,7 @@ impl Survivors {
 
 impl Test {
     /// The test of a collector on the heap that `text` draws. Its expected answer is a drawing too.
+    #[doc(hidden)]
     pub fn of_heap(name: &str, text: &str) -> Result<Test, String> {
         let drawing = Drawing::read(text)?;
         Ok(Test {

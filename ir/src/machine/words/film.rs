@@ -74,6 +74,7 @@ enum Value {
 
 impl framed::Program {
     /// Runs a program that has passed its checker for as long as its heap is small enough to draw.
+    #[doc(hidden)]
     pub fn film(&self, header: &Header, input: &mut dyn Read) -> Film {
         let mut camera = Camera::default();
         let outcome =

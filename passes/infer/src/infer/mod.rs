@@ -92,6 +92,7 @@ pub fn check<'a>(
 }
 
 /// The changes that would mend the errors that [`check`] finds. Each has been tried.
+#[doc(hidden)]
 pub fn repairs<'a>(
     arena: &'a Arenas<'a>,
     program: &core::Program<'a>,
@@ -117,6 +118,7 @@ pub fn trace<'a>(
 }
 
 /// [`trace`], whose record goes on past the errors. It is for an editor, which shows every type.
+#[doc(hidden)]
 pub fn trace_past_errors<'a>(
     arena: &'a Arenas<'a>,
     program: &core::Program<'a>,

@@ -54,6 +54,7 @@ impl<'a> Script<'a> {
     }
 
     /// Reads an open script, in which the `assumed` names hide those of the basis.
+    #[doc(hidden)]
     pub fn read_assuming(
         arena: &'a Arenas<'a>,
         header: &Header,

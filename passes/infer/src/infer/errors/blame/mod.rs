@@ -48,6 +48,7 @@ pub struct Repair {
 
 impl Repair {
     /// The repair of the diagnostic at this index.
+    #[doc(hidden)]
     pub fn new(diagnostic: usize, title: impl Into<String>, edits: Vec<(Place, String)>) -> Self {
         Repair { diagnostic, title: title.into(), edits }
     }
