@@ -89,9 +89,30 @@ fn a_wrong_step_has_its_place_and_the_steps_that_were_possible() {
 fn a_faulty_file_is_refused_at_its_place() {
     checked("let OR = TODO").fails(1, "9:10-14: Unbound variable 'TODO'");
     checked("eval it : a =x> a").fails(1, "expected `let`, `eval` or a step");
+    checked("eval it : I a =n*:w> a").fails(1, "9:15-16: Syntax error");
+    for step in ["=e>", "=n*>", "=b:w>", "<p="] {
+        assert!(
+            checked(&format!("eval it : a {step} a")).stderr.contains("are not read"),
+            "{step}"
+        );
+    }
+    checked("let K = I").fails(1, "9:5-6: Duplicate definition 'K'");
+    checked("eval it : a eval it : b").fails(1, "9:18-20: Duplicate eval 'it'");
     checked("eval it : a {- oh").fails(1, "never closed");
     let doubling = String::from_iter((0..60).map(|n| format!("let P{} = P{n} P{n}\n", n + 1)));
     checked(&format!("let P0 = I {doubling} eval it : P60")).fails(1, "too large");
+}
+
+#[test]
+fn an_eval_sees_the_definitions_below_it() {
+    assert_eq!(checked("eval it : J a =~> a let J = I").succeeds(), "OK it\n1 of 1 eval passed.\n");
+    checked("eval it : J a let J = I").fails(1, "does not end in a normal form");
+}
+
+#[test]
+fn a_conf_need_not_end_in_a_normal_form() {
+    assert_eq!(checked("conf it : LOOP =*> LOOP").succeeds(), "OK it\n1 of 1 eval passed.\n");
+    checked("conf it : LOOP =b> a").fails(1, "`it` has a wrong step");
 }
 
 #[test]

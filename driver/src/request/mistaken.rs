@@ -56,7 +56,8 @@ pub fn is_meant_for_elsa(path: &str, text: &str) -> bool {
     let has_a_step = ["=a>", "=b>", "=d>", "=*>", "=~>"].iter().any(|arrow| text.contains(arrow));
     let is_read =
         || garter_ir::with_own_names(|| garter_parse::read_elsa(&Arenas::default(), text).is_ok());
-    super::names::ending(path) == "lc" || text.contains("eval") && (has_a_step || is_read())
+    let has_a_claim = text.contains("eval") || text.contains("conf");
+    super::names::ending(path) == "lc" || has_a_claim && (has_a_step || is_read())
 }
 
 /// Names the language that reads the text best. One with faults in it must also look foreign, and

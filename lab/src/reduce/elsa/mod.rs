@@ -14,7 +14,7 @@ mod normalize;
 mod relations;
 
 use garter_ir::syntax::{Expr, Kind};
-use garter_ir::{Arenas, Diagnostic, Map, Name, Place};
+use garter_ir::{Arenas, Diagnostic, Map, Name, Place, Set};
 use garter_parse::{Arrow, Elsa, Eval};
 
 use super::MAX_TERM_SIZE;
@@ -41,30 +41,31 @@ pub fn check_elsa(text: &str) -> Result<Checked, Diagnostic> {
     let arena = Arenas::default();
     let (mut checker, mut checked) =
         (Checker { meanings: Map::default(), fuel: FUEL }, Checked::default());
+    let (mut evals, mut names) = (vec![], Set::default());
+    // An `eval` sees every definition, even one below it.
     for item in garter_parse::read_elsa(&arena, text)? {
         match item {
-            Elsa::Let(name, value) => {
-                let meaning = checker.expanded(&value, &mut |name, place| {
-                    let fault = Diagnostic::new(place, format!("Unbound variable '{name}'"));
-                    checked
-                        .faults
-                        .push(fault.hint("a definition may use only the definitions above it"));
-                });
-                checker.meanings.insert(name, meaning);
+            Elsa::Let(name, place, value) => {
+                checker.define(name, place, &value, &mut checked.faults)
             }
-            Elsa::Eval(eval) => {
-                let verdict = checker.eval(&eval);
-                checked.evals.push((eval.name.to_string(), verdict.is_ok()));
-                checked.faults.extend(verdict.err().map(|fault| *fault));
-            }
+            Elsa::Eval(eval) => evals.push(eval),
             _ => unreachable!("a file has nothing else"),
         }
+    }
+    for eval in evals {
+        let verdict = if names.insert(eval.name) {
+            checker.eval(&eval).map_err(|fault| *fault)
+        } else {
+            Err(Diagnostic::new(eval.place, format!("Duplicate eval '{}'", eval.name)))
+        };
+        checked.evals.push((eval.name.to_string(), verdict.is_ok()));
+        checked.faults.extend(verdict.err());
     }
     Ok(checked)
 }
 
 struct Checker {
-    /// The definitions so far, with those that they use expanded.
+    /// The definitions, with those that they use expanded.
     meanings: Map<Name, Term>,
     fuel: u64,
 }
@@ -77,6 +78,16 @@ struct Line {
 }
 
 impl Checker {
+    fn define(&mut self, name: Name, place: Place, value: &Expr, faults: &mut Vec<Diagnostic>) {
+        let meaning = self.expanded(value, &mut |name, place| {
+            let fault = Diagnostic::new(place, format!("Unbound variable '{name}'"));
+            faults.push(fault.hint("a definition may use only the definitions above it"));
+        });
+        if self.meanings.insert(name, meaning).is_some() {
+            faults.push(Diagnostic::new(place, format!("Duplicate definition '{name}'")));
+        }
+    }
+
     fn eval(&mut self, eval: &Eval) -> Result<(), Box<Diagnostic>> {
         let (name, mut before) = (eval.name, self.line(&eval.start)?);
         for (arrow, place, term) in &eval.steps {
@@ -98,7 +109,7 @@ impl Checker {
                 }
             }
         }
-        if redexes(&before.meaning, 1).is_empty() {
+        if !eval.must_end || redexes(&before.meaning, 1).is_empty() {
             return Ok(());
         }
         let fault =
@@ -146,7 +157,7 @@ impl Checker {
         });
         self.fuel = all;
         match other {
-            Some(Arrow::Many) => fault
+            Some(Arrow::Many) if arrow != Arrow::Normal => fault
                 .hint("it is right as `=*>`, but takes more than this step: mind the names, too"),
             Some(other) => fault.hint(format!("it is right as `{other}`")),
             None => fault,

@@ -1,7 +1,7 @@
 //! Reads Elsa, in which reductions of λ-terms are written out to be checked. It is no program.
 //!
 //! ```text
-//! file ::= {"let" name "=" term | "eval" name ":" term {arrow term}}
+//! file ::= {"let" name "=" term | ("eval" | "conf") name ":" term {arrow term}}
 //! term ::= "\" name {name} "->" term | term term | name | "(" term ")"
 //! ```
 
@@ -14,7 +14,7 @@ use crate::lexer::{Class, Lexicon};
 use crate::{Parsed, faults, tokens::Tokens};
 
 const LEXICON: Lexicon = Lexicon {
-    keywords: &["let", "eval"],
+    keywords: &["let", "eval", "conf"],
     symbols: &[
         "=a>", "=b>", "=d>", "=*>", "=~>", "<b=", "<*=", "=", ":", "(", ")", "\\", "λ", "->", "→",
     ],
@@ -33,7 +33,7 @@ const ARROWS: [Arrow; 7] = {
 /// One item of an Elsa file.
 #[non_exhaustive]
 pub enum Elsa<'a> {
-    Let(Name, Expr<'a>),
+    Let(Name, Place, Expr<'a>),
     Eval(Eval<'a>),
 }
 
@@ -41,6 +41,9 @@ pub enum Elsa<'a> {
 #[non_exhaustive]
 pub struct Eval<'a> {
     pub name: Name,
+    pub place: Place,
+    /// An `eval` must end in a normal form, and a `conf` need not.
+    pub must_end: bool,
     pub start: Expr<'a>,
     /// Each arrow, its place, and the term after it.
     pub steps: Vec<(Arrow, Place, Expr<'a>)>,
@@ -89,16 +92,13 @@ impl<'a> Parser<'a, '_> {
         let mut items = vec![];
         while self.tokens.peek().class != Class::End {
             if self.tokens.peek().class != Class::Keyword {
-                let fault = self.tokens.unexpected("`let`, `eval` or a step of one");
-                return Err(fault
-                    .note("the steps are `=a>`, `=b>`, `=d>`, `=*>` and `=~>`")
-                    .into());
+                return Err(self.no_item().into());
             }
-            let (keyword, (_, name)) = (self.tokens.advance(), self.tokens.word()?);
+            let (keyword, (place, name)) = (self.tokens.advance(), self.tokens.word()?);
             self.tokens.expect(if keyword.text == "let" { "=" } else { ":" }, keyword)?;
             let (start, mut steps) = (self.whole_term()?, vec![]);
             if keyword.text == "let" {
-                items.push(Elsa::Let(name, start));
+                items.push(Elsa::Let(name, place, start));
                 continue;
             }
             while let Some(&arrow) =
@@ -106,9 +106,27 @@ impl<'a> Parser<'a, '_> {
             {
                 steps.push((arrow, self.tokens.advance().place, self.whole_term()?));
             }
-            items.push(Elsa::Eval(Eval { name, start, steps }));
+            items.push(Elsa::Eval(Eval {
+                name,
+                place,
+                must_end: keyword.text == "eval",
+                start,
+                steps,
+            }));
         }
         Ok(items)
+    }
+
+    /// The fault where an item or a step should start.
+    fn no_item(&self) -> Diagnostic {
+        let fault = self.tokens.unexpected("`let`, `eval` or a step of one");
+        let fault = fault.note("the steps are `=a>`, `=b>`, `=d>`, `=*>` and `=~>`");
+        if !matches!(self.tokens.peek().text, "=" | "<") {
+            return fault;
+        }
+        fault.note(
+            "Elsa's newer `=e>`, `=n>`, `=p>`, `=n*>` and `=p*>` are not read, nor is `:s`, `:w` or `:h` in a step",
+        )
     }
 
     /// A term, with the brackets around it in its place.
