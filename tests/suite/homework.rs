@@ -31,7 +31,9 @@ fn nano_has_files_of_definitions() {
         "6\n"
     );
     assert_eq!(nano("check", "head = \\xs -> head xs").succeeds(), "forall a . [a] -> a\n");
-    assert!(nano("check", "a = 1\nb = 2").stderr.contains("put a comma between two definitions"));
+    for file in ["a = 1\nb = 2", "f x = x\ng y z = f y"] {
+        assert!(nano("check", file).stderr.contains("put a comma between two definitions"));
+    }
     nano("check", "1 + {- the rest\n2")
         .fails(1, "1:5-7: Syntax error: this comment is never closed");
 }

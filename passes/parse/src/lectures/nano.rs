@@ -62,17 +62,21 @@ fn habit(tokens: &Tokens) -> Option<&'static str> {
         (_, "-") => "there is no unary minus: write `0 - n`",
         (_, "!") | ("<", ">") => "unequal is written `/=`",
         (_, "/" | "%") => "the only arithmetic is `+`, `-` and `*`",
-        (_, "=")
-            if tokens.nearby(-1).place.start.column == 1 && !tokens.nearby(-2).text.is_empty() =>
-        {
-            "put a comma between two definitions"
-        }
+        (_, "=") if starts_a_later_line(tokens) => "put a comma between two definitions",
         (_, "=") => "to compare, write `==`; to name a value, write `let x = value in body`",
         (_, ".") => "a function is written `\\x -> body`, and a number has no decimal point",
         (_, ",") => "commas stand only in lists, such as `[1, 2]`: there are no tuples",
         (_, ";") => "each `let` binds one name, and the items of a list have commas between them",
         (_, "\"") => "there are no strings",
         _ => return None,
+    })
+}
+
+/// Whether the names just read start a line, as those of a second definition would.
+fn starts_a_later_line(tokens: &Tokens) -> bool {
+    let mut names = (1..).map(|back| -back).take_while(|&at| tokens.nearby(at).is_word());
+    names.any(|at| {
+        tokens.nearby(at).place.start.column == 1 && !tokens.nearby(at - 1).text.is_empty()
     })
 }
 
