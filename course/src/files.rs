@@ -19,8 +19,11 @@ pub fn checkout() -> Result<PathBuf> {
     found.map(Path::to_owned).ok_or_else(|| why.into())
 }
 
+/// A file's text. One that is not UTF-8 is decoded as a source would be.
 pub fn read(path: &Path) -> Result<String> {
-    let text = fs::read_to_string(path).map_err(cannot("read", path))?;
+    let text = String::from_utf8(fs::read(path).map_err(cannot("read", path))?)
+        .or_else(|other| garter_parse::decode(other.as_bytes()))
+        .map_err(|_| format!("{} is not plain text", path.display()))?;
     Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n"))
 }
 

@@ -168,7 +168,7 @@ fn main() -> ExitCode {
     match garterc::on_large_stack(run) {
         Ok(()) => ExitCode::SUCCESS,
         Err(message) => {
-            eprintln!("garter-course: {}", message.trim_end());
+            eprintln!("garter-course: {}", garter_driver::shortened(message.trim_end()));
             ExitCode::from(2)
         }
     }

@@ -69,6 +69,7 @@ pub use {
     columns::{Columns, Encoding},
     failure::{catch_panic, did_you_mean, note_panic},
     places::{Completion, Hover, Sort, Symbol},
+    quote::shortened,
     request::{
         LANGUAGES, LARGEST_DUMP, is_meant_for_elsa, language_of, named_like_a_source, portable_name,
     },

@@ -10,7 +10,7 @@ const FIRST_LINES: usize = 40;
 const LAST_LINES: usize = 20;
 
 /// `text`, without the middle of a long line or of many lines.
-pub(crate) fn shortened(text: &str) -> String {
+pub fn shortened(text: &str) -> String {
     let mut lines = Vec::from_iter(text.split('\n'));
     if lines.len() > FIRST_LINES + 1 + LAST_LINES {
         lines.splice(FIRST_LINES..lines.len() - LAST_LINES, ["…"]);

@@ -70,6 +70,8 @@ struct User<'s, 'a> {
     editor: Option<Editor<Names<'s, 'a>, DefaultHistory>>,
     /// Lines that have been read, and are for the next entries.
     lines: VecDeque<Vec<u8>>,
+    /// Lines of a pipe that came with the last one.
+    piped: VecDeque<Vec<u8>>,
     /// The rest of the line that a program last read from.
     unread: VecDeque<u8>,
 }
@@ -94,7 +96,8 @@ impl<'s, 'a> User<'s, 'a> {
         let unusable =
             |error: ReadlineError| Failure::Usage(format!("cannot use the terminal: {error}"));
         let editor = editor.transpose().map_err(unusable)?;
-        Ok(User { session, editor, lines: VecDeque::new(), unread: VecDeque::new() })
+        let (lines, piped, unread) = Default::default();
+        Ok(User { session, editor, lines, piped, unread })
     }
 
     /// The next entry, which ends with the first line that makes it whole.
@@ -141,14 +144,11 @@ impl<'s, 'a> User<'s, 'a> {
             return Line::Text(line);
         }
         let Some(editor) = &mut self.editor else {
-            let mut line = vec![];
-            // Input that cannot be read has ended.
-            if io::stdin().lock().read_until(b'\n', &mut line).unwrap_or(0) == 0 {
-                return Line::End;
+            if self.piped.is_empty() {
+                // Input that cannot be read has ended.
+                self.piped = piped_lines().unwrap_or_default();
             }
-            line.pop_if(|last| *last == b'\n');
-            line.pop_if(|last| *last == b'\r');
-            return Line::Text(line);
+            return self.piped.pop_front().map_or(Line::End, Line::Text);
         };
         match editor.readline(prompt) {
             Ok(text) => {
@@ -175,6 +175,22 @@ impl<'s, 'a> User<'s, 'a> {
             )
         })
     }
+}
+
+/// The next lines of standard input: usually one, and none at its end.
+fn piped_lines() -> io::Result<VecDeque<Vec<u8>>> {
+    let (mut stdin, mut text) = (io::stdin().lock(), vec![]);
+    if stdin.read_until(b'\n', &mut text)? == 0 {
+        return Ok(VecDeque::new());
+    }
+    // UTF-16 cannot be cut at a byte, so it is decoded whole.
+    if let [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] = text[..] {
+        stdin.read_to_end(&mut text)?;
+        text = garter_parse::decode(&text).map_or(text, String::into_bytes);
+    }
+    text.pop_if(|last| *last == b'\n');
+    text.pop_if(|last| *last == b'\r');
+    Ok(text.split(|byte| b"\n\r".contains(byte)).map(Vec::from).collect())
 }
 
 fn can_start_no_entry(line: &str) -> bool {

@@ -111,7 +111,8 @@ impl Server {
             _ => Ok(()),
         };
         outcome.or_else(|Refusal(_, why)| {
-            notify("window/logMessage", json!({ "type": 1, "message": format!("{method}: {why}") }))
+            let message = garter_driver::shortened(&format!("{method}: {why}"));
+            notify("window/logMessage", json!({ "type": 1, "message": message }))
         })
     }
 

@@ -4,7 +4,7 @@
 
 use std::io::{self, BufRead, Read};
 
-use garter_driver::Failure;
+use garter_driver::{Failure, shortened};
 use serde_json::{Value, json};
 
 use crate::files;
@@ -58,7 +58,9 @@ pub(super) fn answer(id: &Value, answer: Result<Value, Refusal>) -> Result<(), F
     let mut message = json!({ "id": id });
     match answer {
         Ok(result) => message["result"] = result,
-        Err(Refusal(code, why)) => message["error"] = json!({ "code": code, "message": why }),
+        Err(Refusal(code, why)) => {
+            message["error"] = json!({ "code": code, "message": shortened(&why) })
+        }
     }
     send(message)
 }

@@ -441,3 +441,17 @@ mod terminal {
         assert_eq!(again.status(), Some(0));
     }
 }
+
+#[test]
+fn piped_entries_may_be_saved_as_a_source_may() {
+    let entries = "def f(n):\n  n + 1\nf(input())\n4\n\"é\"\n";
+    let utf16 = format!("\u{feff}{}", entries.replace('\n', "\r\n"));
+    for saved in [
+        entries.replace('\n', "\r").into_bytes(),
+        utf16.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        utf16.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+    ] {
+        let answers = Folder::with("entries", saved).shell("garterc repl <entries").succeeds();
+        assert_eq!(answers, "f : (Int) => Int\n5 : Int\n\"é\" : String\n");
+    }
+}

@@ -325,3 +325,13 @@ fn neovim_is_served() {
     let ran = run(&mut nvim, "");
     assert!(ran.status == Some(0) && ran.stdout == "all passed\n", "{ran:#?}");
 }
+
+#[test]
+fn a_long_word_is_not_echoed() {
+    let (mut client, word) = (Client::with(json!({})), "x".repeat(50_000));
+    client.open("p.gtr", &format!("\"{word}\""));
+    let hover = client.hover("p.gtr", 0, 3).to_string();
+    assert!(hover.len() < 1000 && hover.contains(": String"), "{hover}");
+    let refusal = client.ask(&word, Value::Null).to_string();
+    assert!(refusal.len() < 1000 && refusal.contains("xxx"), "{refusal}");
+}

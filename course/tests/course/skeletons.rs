@@ -100,3 +100,22 @@ fn the_default_file_says_the_defaults() {
     }
     assert!(fs::read(scratch.path("a.zip")).unwrap() == fs::read(scratch.path("b.zip")).unwrap());
 }
+
+#[test]
+fn the_instructors_file_may_be_saved_by_windows() {
+    let (scratch, text) =
+        (Scratch::new(), "# é\r\n[assignments.anf]\r\npoints = { random = 77 }\r\n");
+    for saved in [
+        Vec::from_iter(format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes)),
+        Vec::from_iter(text.chars().map(|letter| letter as u8)),
+    ] {
+        std::fs::write(scratch.path("course.toml"), saved).unwrap();
+        assert_has(&scratch.output(&["list", "anf"]), "77 points");
+    }
+}
+
+#[test]
+fn a_long_word_is_not_echoed() {
+    let said = Scratch::with_settings(&"x".repeat(50_000)).tool(&["list", "anf"]).stderr;
+    assert!(said.len() < 2000 && said.contains("course.toml"), "{}", said.len());
+}

@@ -3,8 +3,8 @@
 use garter_ir::{Language, OrderedMap, Place, Position};
 
 use super::{Sort, Symbol};
-use crate::Analysis;
 use crate::text::Token;
+use crate::{Analysis, shortened};
 
 /// What is shown where one points.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,7 +50,8 @@ impl Analysis {
         };
         let scheme = self.schemes.iter().find(|it| it.0 == place).map(|it| &it.1);
         let line = |it: &String| if place == token { format!("{word} : {it}") } else { it.clone() };
-        Some(Hover { place, lines: [type_].into_iter().chain(scheme).map(line).collect() })
+        let lines = [type_].into_iter().chain(scheme).map(|it| shortened(&line(it)));
+        Some(Hover { place, lines: lines.collect() })
     }
 
     /// The name that is bound or used at a position, or just before it.
