@@ -42,12 +42,12 @@ pub fn tests(
                 return Err(format!("{} is no test of `{}`", path.display(), assignment.name));
             }
             Some("heap") => {
-                for Written { name, source, .. } in programs(&stem, &files::read(&path)?) {
+                for Written { name, source, .. } in programs(&stem, &read(&path)?) {
                     tests.push(Test::of_heap(&name, &source).map_err(|why| fault(&name, why))?);
                 }
             }
             Some("gtr") => {
-                for Written { name, source, inputs } in programs(&stem, &files::read(&path)?) {
+                for Written { name, source, inputs } in programs(&stem, &read(&path)?) {
                     let mut random = Rng::with_seed(seed ^ files::fingerprint([source.as_str()]));
                     let more = (0..MOST_INPUTS).map(|_| random_input(&mut random));
                     let arena = Arenas::default();
@@ -57,7 +57,7 @@ pub fn tests(
                 }
             }
             Some("calls") => {
-                let text = files::read(&path)?;
+                let text = read(&path)?;
                 let is_call = |(_, line): &(_, &str)| !line.is_empty() && !line.starts_with("//");
                 for (number, line) in (1..).zip(text.lines()).filter(is_call) {
                     let name = format!("{stem}-{number}");
@@ -96,6 +96,12 @@ fn programs(stem: &str, text: &str) -> Vec<Written> {
     all.retain(|program| !program.source[flags.len()..].trim().is_empty());
     all.iter_mut().for_each(|program| program.source = format!("{}\n", program.source.trim_end()));
     all
+}
+
+/// A test is read as `garterc` reads a source, however it was saved.
+fn read(path: &Path) -> Result<String> {
+    let text = garter_parse::decode(files::read(path)?.as_bytes());
+    text.map_err(|why| format!("{}: {why}", path.display()))
 }
 
 fn random_input(random: &mut Rng) -> String {

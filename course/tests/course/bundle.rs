@@ -31,6 +31,7 @@ fn a_private_test_that_is_no_test_is_refused() {
     for (path, text, words) in [
         ("anf/let/a.gtr", "let x = 1 in x", "it must read `input()`"),
         ("anf/let/a.gtr", "input() + true", "Type error"),
+        ("anf/let/a.gtr", "// Saved oddly.\rinput()\u{a0}+ true", "Type error"),
         ("anf/lets/a.gtr", "input()", "in no step's folder"),
         ("afn/let/a.gtr", "input()", "those of `anf` go in anf/STEP/"),
         ("let/a.gtr", "input()", "in no assignment's folder"),
