@@ -25,6 +25,8 @@ use useful::{Findings, TooHard};
 const MOST_WORK: usize = 50_000_000;
 /// A message names so many missing patterns.
 const MOST_MISSING: usize = 3;
+/// A hint repeats the first if it has no more bytes than this.
+const LONGEST_HINTED: usize = 60;
 
 /// The `cover` pass, which changes nothing. It leaves trusted bodies alone.
 pub fn cover<'a>(
@@ -78,7 +80,9 @@ fn missing<'a>(
         fault = fault.note("a case with an `if` covers nothing, since its guard may be false");
     }
     Some(match first.len() {
-        ..=60 => fault.hint(format!("add `case {first}: ...`, or `case _: ...` for all the rest")),
+        ..=LONGEST_HINTED => {
+            fault.hint(format!("add `case {first}: ...`, or `case _: ...` for all the rest"))
+        }
         _ => fault.hint("add a case for each, or `case _: ...` for all the rest"),
     })
 }

@@ -42,7 +42,7 @@ pub fn search(
     let mut search = Search { cases, constructors, most_missing, budget, path: vec![], findings };
     let patterns = cases.iter().map(|case| Some(&case.pattern)).chain([None]);
     let row = |(case, pattern)| Row { patterns: vec![pattern], case, is_asked: true };
-    match search.split(patterns.enumerate().map(row).collect()) {
+    match search.explore(patterns.enumerate().map(row).collect()) {
         Err(TooHard) if search.findings.missing.is_empty() => return Err(TooHard),
         // Then it is enough to say what is missing.
         Err(TooHard) => search.findings.reached.fill(true),
@@ -63,7 +63,7 @@ fn absent<T>(present: &OrderedMap<Head, T>, constructors: &Constructors, most: u
 // only for search
 #[derive(Clone)]
 struct Row<'a> {
-    /// One for each part of the value, the first last. `None` is a wildcard.
+    /// One for each part of the value, as a stack with the first on top. `None` is a wildcard.
     patterns: Vec<Option<&'a Pattern<'a>>>,
     /// The row of wildcards has the number after the last case's.
     case: usize,
@@ -79,8 +79,16 @@ impl Row<'_> {
 }
 
 // only for search
-/// A row whose first pattern has been taken off, and the parts of that pattern.
-type Opened<'a> = (Row<'a>, Vec<&'a Pattern<'a>>);
+/// A row whose first pattern has been taken off: its position, the rest of it, and that pattern's parts.
+type Opened<'a> = (usize, Row<'a>, Vec<&'a Pattern<'a>>);
+
+// only for search
+/// The rows, sorted by their first patterns.
+#[derive(Default)]
+struct Column<'a> {
+    by_head: OrderedMap<Head, Vec<Opened<'a>>>,
+    wild: Vec<Opened<'a>>,
+}
 
 // only for search
 struct Search<'a, 's> {
@@ -96,90 +104,97 @@ struct Search<'a, 's> {
 // only for search
 impl<'a> Search<'a, '_> {
     /// Finds which of the rows are useful.
-    fn split(&mut self, mut rows: Vec<Row<'a>>) -> Result<(), TooHard> {
+    fn explore(&mut self, mut rows: Vec<Row<'a>>) -> Result<(), TooHard> {
         // No value gets past a row of wildcards with no guard, and a row matters only to those below.
-        let takes_all = |row: &Row| {
-            row.is_wild() && self.cases.get(row.case).is_none_or(|it| it.guard.is_none())
-        };
-        rows.truncate(rows.iter().position(takes_all).map_or(rows.len(), |last| last + 1));
-        while rows.pop_if(|row| !self.is_open(row)).is_some() {}
-        if rows.iter().all(Row::is_wild) {
-            for row in rows {
-                match self.findings.reached.get_mut(row.case) {
-                    Some(reached) => *reached = true,
-                    None => self.findings.missing.push(self.path.clone()),
-                }
-            }
-            return Ok(());
+        let has_guard = |row: &Row| self.cases.get(row.case).is_some_and(|it| it.guard.is_some());
+        if let Some(last) = rows.iter().position(|row| row.is_wild() && !has_guard(row)) {
+            rows.truncate(last + 1);
         }
+        while rows.pop_if(|row| !row.is_asked || self.is_answered(row)).is_some() {}
 
-        // The rows that have each head, and those that have a wildcard, with their positions.
-        let mut by_head: OrderedMap<Head, Vec<(usize, Opened)>> = OrderedMap::default();
-        let mut wild = vec![];
-        for (position, (head, opened)) in self.open(rows)?.into_iter().enumerate() {
-            head.map_or(&mut wild, |head| by_head.entry(head).or_default())
-                .push((position, opened));
+        if !rows.iter().all(Row::is_wild) {
+            return self.take_column(rows).and_then(|column| self.split(column));
         }
-
-        // A row that starts with a wildcard has its best chance where the head is one that no row has.
-        let absent = absent(&by_head, self.constructors, self.most_missing);
-        let missing_before = self.findings.missing.len();
-        if by_head.is_empty() || !absent.is_empty() {
-            self.split_absent(&absent, wild.iter().map(|(_, (row, _))| row.clone()).collect())?;
-        }
-        let misses_some = self.findings.missing.len() > missing_before;
-        for (head, mut rows) in by_head {
-            let (last, arity) = (rows[rows.len() - 1].0, head.arity(self.constructors));
-            for (position, (row, _)) in &wild {
-                let is_last_row = row.case == self.cases.len();
-                let is_asked = row.is_asked && (absent.is_empty() || is_last_row && misses_some);
-                if *position > last && !absent.is_empty() && !misses_some {
-                    break;
-                }
-                self.spend(row)?;
-                rows.push((*position, (Row { is_asked, ..row.clone() }, vec![])));
+        for row in rows {
+            match self.findings.reached.get_mut(row.case) {
+                Some(reached) => *reached = true,
+                None => self.findings.missing.push(self.path.clone()),
             }
-            rows.sort_by_key(|(position, _)| *position);
-            let specialized = rows.into_iter().map(|(_, (mut row, parts))| {
-                row.patterns.extend((0..arity).rev().map(|index| parts.get(index).copied()));
-                row
-            });
-            self.path.push(Some(head));
-            self.split(specialized.collect())?;
-            self.path.pop();
         }
         Ok(())
     }
 
-    /// Takes the first pattern off each row, and gives its head. Each side of a `|` gets a row.
-    fn open(&mut self, mut rows: Vec<Row<'a>>) -> Result<Vec<(Option<Head>, Opened<'a>)>, TooHard> {
-        let mut opened = vec![];
+    /// Takes the first pattern off each row. Each side of a `|` gets a row.
+    fn take_column(&mut self, mut rows: Vec<Row<'a>>) -> Result<Column<'a>, TooHard> {
+        let (mut column, mut position) = (Column::default(), 0);
         rows.reverse();
         while let Some(mut row) = rows.pop() {
             self.spend(&row)?;
+            position += 1;
             match row.patterns.pop().flatten().map_or(Test::Nothing, Test::of) {
-                Test::Nothing => opened.push((None, (row, vec![]))),
-                Test::Head(head, parts) => opened.push((Some(head), (row, parts))),
+                Test::Nothing => column.wild.push((position, row, vec![])),
+                Test::Head(head, parts) => {
+                    column.by_head.entry(head).or_default().push((position, row, parts));
+                }
                 Test::Or(sides) => {
                     for side in sides.iter().rev() {
                         self.spend(&row)?;
-                        rows.push(Row {
-                            patterns: [&row.patterns[..], &[Some(side)]].concat(),
-                            ..row
-                        });
+                        let patterns = [&row.patterns[..], &[Some(side)]].concat();
+                        rows.push(Row { patterns, ..row });
                     }
                 }
             }
         }
-        Ok(opened)
+        Ok(column)
+    }
+
+    /// Explores the values whose head no row has, and then those with each other head.
+    fn split(&mut self, Column { by_head, wild }: Column<'a>) -> Result<(), TooHard> {
+        let absent = absent(&by_head, self.constructors, self.most_missing);
+        let missing_before = self.findings.missing.len();
+        if by_head.is_empty() || !absent.is_empty() {
+            self.explore_absent(&absent, wild.iter().map(|(_, row, _)| row.clone()).collect())?;
+        }
+        // A row that starts with a wildcard had its best chance there, so it is not asked about
+        // again. But if the last row was useful there, it may have more witnesses to give.
+        let first_asked = match absent[..] {
+            [] => Some(0),
+            _ => (self.findings.missing.len() > missing_before).then_some(self.cases.len()),
+        };
+        for (head, mut rows) in by_head {
+            let (last, ..) = rows[rows.len() - 1];
+            for (position, row, _) in
+                wild.iter().take_while(|it| first_asked.is_some() || it.0 < last)
+            {
+                self.spend(row)?;
+                let is_asked = row.is_asked && first_asked.is_some_and(|first| first <= row.case);
+                rows.push((*position, Row { is_asked, ..row.clone() }, vec![]));
+            }
+            self.explore_head(head, rows)?;
+        }
+        Ok(())
+    }
+
+    /// Goes on with the values that have `head`. Its parts take the first columns.
+    fn explore_head(&mut self, head: Head, mut rows: Vec<Opened<'a>>) -> Result<(), TooHard> {
+        let arity = head.arity(self.constructors);
+        rows.sort_by_key(|&(position, ..)| position);
+        let specialized = rows.into_iter().map(|(_, mut row, parts)| {
+            row.patterns.extend((0..arity).rev().map(|index| parts.get(index).copied()));
+            row
+        });
+        self.path.push(Some(head));
+        self.explore(specialized.collect())?;
+        self.path.pop();
+        Ok(())
     }
 
     /// Goes on with the values whose head is absent. The rows cannot tell one such from another, so
     /// the search is made once, and what it misses is written with each.
-    fn split_absent(&mut self, absent: &[Head], rows: Vec<Row<'a>>) -> Result<(), TooHard> {
+    fn explore_absent(&mut self, absent: &[Head], rows: Vec<Row<'a>>) -> Result<(), TooHard> {
         let (depth, missing_before) = (self.path.len(), self.findings.missing.len());
         self.path.push(None);
-        let outcome = self.split(rows);
+        let outcome = self.explore(rows);
         self.path.truncate(depth);
         for witness in self.findings.missing.split_off(missing_before) {
             let with = |head: &Head| {
@@ -193,14 +208,16 @@ impl<'a> Search<'a, '_> {
         outcome
     }
 
-    /// Whether there is still something to find out about this row.
-    fn is_open(&self, row: &Row) -> bool {
-        let is_settled = self.findings.reached.get(row.case).copied();
-        row.is_asked && !is_settled.unwrap_or(self.findings.missing.len() >= self.most_missing)
+    /// Whether the row's case is known to be reached, or the last row has witnesses enough.
+    fn is_answered(&self, row: &Row) -> bool {
+        let Findings { reached, missing } = &self.findings;
+        reached.get(row.case).copied().unwrap_or(missing.len() >= self.most_missing)
     }
 
+    /// Pays for a copy of `row`, which even with no patterns takes as long as a few do.
     fn spend(&mut self, row: &Row) -> Result<(), TooHard> {
-        *self.budget = self.budget.saturating_sub(row.patterns.len() + 4);
+        const EMPTY_ROW: usize = 4;
+        *self.budget = self.budget.saturating_sub(EMPTY_ROW + row.patterns.len());
         if *self.budget == 0 || stack::is_short() { Err(TooHard) } else { Ok(()) }
     }
 }

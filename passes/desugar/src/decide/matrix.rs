@@ -1,7 +1,7 @@
 //! Makes a tree of tests from rows of patterns, by Wadler's *mixture rule*.
 //!
-//! The first row says which part of the value to look at. The rows below it that look at that part
-//! too share one switch on its head. The rest wait until those have all failed:
+//! The first row says which part of the value to look at. It and the next rows that look there
+//! too are a *block*, and share one switch on the part's head. The rest wait until those all fail:
 //!
 //! ```text
 //! (None, true)         switch on the first part: None => the second is true, Some => case 2
@@ -14,7 +14,7 @@
 use std::collections::VecDeque;
 
 use garter_ir::surface::{Expr, Form, Kind, Pattern};
-use garter_ir::{Name, OrderedMap, Prim};
+use garter_ir::{OrderedMap, Prim};
 
 use super::Decider;
 use super::tree::Tree;
@@ -23,10 +23,12 @@ use crate::head::{Head, Test, fits_all};
 /// What is still to be tested before a case is taken.
 #[derive(Clone)]
 struct Row<'a> {
-    /// Parts of the value, and the patterns that they must fit, the leftmost last.
+    /// Parts of the value, and the patterns that they must fit, as a stack with the leftmost on top.
     pending: Vec<(Expr<'a>, &'a Pattern<'a>)>,
     case: usize,
 }
+
+type Rows<'a> = VecDeque<Row<'a>>;
 
 impl<'a> Row<'a> {
     /// Adds a test, unless every value passes it.
@@ -63,66 +65,73 @@ impl<'a> Decider<'a, '_> {
     }
 
     /// The tree that finds the first row whose tests all pass.
-    fn matrix(&mut self, mut rows: VecDeque<Row<'a>>) -> Tree<'a> {
+    fn matrix(&mut self, mut rows: Rows<'a>) -> Tree<'a> {
         // hole matrix: one `switch` for the first rows that test the same part, `or_else` the rest
-        let (mut blocks, mut last) = (vec![], Tree::FAIL);
-        while let Some(first) = rows.front() {
-            match first.pending.last() {
-                Some(&(part, _)) => blocks.extend(self.block(part, &mut rows)),
-                None => {
-                    last = Tree::case(first.case);
-                    break;
-                }
-            }
+        let mut blocks = vec![];
+        while let Some(&(part, _)) = rows.front().and_then(|first| first.pending.last()) {
+            blocks.push(self.block(part, &mut rows));
         }
+        let last = rows.front().map_or(Tree::FAIL, |passed| Tree::case(passed.case));
         blocks.into_iter().rfold(last, |later, block| self.or_else(block, later))
     }
 
     // only for matrix
     /// Takes the first rows, as long as they test `part`, and gives the tree for them.
-    fn block(&mut self, part: Expr<'a>, rows: &mut VecDeque<Row<'a>>) -> Option<Tree<'a>> {
-        let (binding, value) = match part.kind {
-            Kind::Var(_) => (None, part),
-            _ => Some(self.bind(Name::new("part"), part)).map(|(it, value)| (Some(it), value))?,
-        };
-        let mut arms: OrderedMap<Head, VecDeque<Row>> = OrderedMap::default();
-        while let Some(pattern) = rows.front_mut().and_then(|row| row.take(part)) {
-            let row = rows.pop_front()?;
+    fn block(&mut self, part: Expr<'a>, rows: &mut Rows<'a>) -> Tree<'a> {
+        let (binding, value) = self.as_variable(part);
+        let arms = self.take_arms(part, value, rows).into_iter();
+        let arms = Vec::from_iter(arms.map(|(head, rows)| (head, self.matrix(rows))));
+        match arms[..] {
+            [] => self.lone_row(part, value, rows).under(binding),
+            // One test needs no name for what it tests.
+            [(head, _)] if head.arity(self.constructors) == 0 => self.switch(part, arms),
+            _ => self.switch(value, arms).under(binding),
+        }
+    }
+
+    // only for matrix
+    /// Sorts those rows by their heads. Each then tests the fields of `value`, which names `part`.
+    fn take_arms(
+        &self,
+        part: Expr<'a>,
+        value: Expr<'a>,
+        rows: &mut Rows<'a>,
+    ) -> OrderedMap<Head, Rows<'a>> {
+        let mut arms: OrderedMap<Head, Rows> = OrderedMap::default();
+        while let Some(pattern) = rows.front_mut().and_then(|row| row.take(part))
+            && let Some(mut row) = rows.pop_front()
+        {
             match Test::of(pattern) {
                 Test::Nothing => rows.push_front(row),
                 Test::Head(head, fields) => {
-                    let fields = fields.into_iter().enumerate();
-                    let row = fields.rfold(row, |row, (index, it)| {
-                        row.with(self.field(head, index, value), it)
-                    });
+                    for (index, field) in fields.into_iter().enumerate().rev() {
+                        row = row.with(self.field(head, index, value), field);
+                    }
                     arms.entry(head).or_default().push_back(row);
                 }
-                Test::Or(sides) if !row.has_or() => {
-                    sides
-                        .iter()
-                        .rev()
-                        .for_each(|side| rows.push_front(row.clone().with(part, side)));
-                }
-                // A row for each side of each `|` would be exponential, so this `|` is one test.
-                Test::Or(sides) if arms.is_empty() => {
-                    let side = |side| Row { pending: vec![], case: 0 }.with(value, side);
-                    let fits = self.matrix(sides.iter().map(side).collect());
-                    let (fits, rest) = (self.is_case(fits, 0), self.matrix([row].into()));
-                    return Some(Tree::branch(fits, rest, Tree::FAIL).under(binding));
-                }
-                Test::Or(_) => {
+                // A row for each side of each `|` would be exponential, so the block ends here.
+                Test::Or(_) if row.has_or() => {
                     rows.push_front(row.with(part, pattern));
                     break;
                 }
+                Test::Or(sides) => {
+                    for side in sides.iter().rev() {
+                        rows.push_front(row.clone().with(part, side));
+                    }
+                }
             }
         }
-        let arms = Vec::from_iter(arms.into_iter().map(|(head, rows)| (head, self.matrix(rows))));
-        match arms[..] {
-            [] => None,
-            // One test needs no name for what it tests.
-            [(head, _)] if head.arity(self.constructors) == 0 => Some(self.switch(part, arms)),
-            _ => Some(self.switch(value, arms).under(binding)),
-        }
+        arms
+    }
+
+    // only for matrix
+    /// A row with several `|`s is a block of its own, in which the one for `part` is a single test.
+    fn lone_row(&mut self, part: Expr<'a>, value: Expr<'a>, rows: &mut Rows<'a>) -> Tree<'a> {
+        let Some(pattern) = rows.front_mut().and_then(|row| row.take(part)) else {
+            return Tree::FAIL;
+        };
+        let fits = self.tests(value, [pattern].into_iter());
+        Tree::branch(self.is_case(fits, 0), self.matrix(rows.drain(..1).collect()), Tree::FAIL)
     }
 
     /// The part at `index` of a value that has this head.

@@ -74,11 +74,12 @@ impl<'a> Decider<'a, '_> {
         // A false guard goes on with the cases below, so the tests start afresh after each. The
         // runs are written from the last. Only that one can be sure to take the value.
         let mut code = self.expr(Kind::NoCase(self.arena.node(value)));
-        let mut must_fit = self.is_typed;
-        for cases in cases.split_inclusive(|case| case.guard.is_some()).rev() {
-            must_fit &= cases[cases.len() - 1].guard.is_none();
+        let runs = cases.split_inclusive(|case| case.guard.is_some());
+        for (runs_below, cases) in runs.rev().enumerate() {
+            let must_fit =
+                self.is_typed && runs_below == 0 && cases[cases.len() - 1].guard.is_none();
             let tree = self.tests(value, cases.iter().map(|case| &case.pattern));
-            let (tree, outcomes) = match std::mem::take(&mut must_fit) {
+            let (tree, outcomes) = match must_fit {
                 true => (tree.without_failure(), 0..cases.len()),
                 false => (self.or_else(tree, Tree::case(cases.len())), 0..cases.len() + 1),
             };
@@ -104,15 +105,15 @@ impl<'a> Decider<'a, '_> {
             Node::If(test, yes, no) if yes.highest < no.lowest && may_part_at(no.lowest) => {
                 let middle = no.lowest;
                 let yes = self.bodies(*yes, start..middle, run);
-                self.branch(test, yes, |this| this.bodies(*no, middle..end, run))
+                let no = self.bodies(*no, middle..end, run);
+                self.branch(test, yes, no)
             }
             // The leaves are out of order. Between two outcomes a boolean chooses, and else a number.
             _ if end == start + 2 => {
-                let (test, yes) =
-                    (self.is_case(tree, start), self.with_names(case, run.value, case.body));
-                self.branch(test, yes, |this| {
-                    this.bodies(Tree::case(start + 1), start + 1..end, run)
-                })
+                let test = self.is_case(tree, start);
+                let yes = self.with_names(case, run.value, case.body);
+                let no = self.bodies(Tree::case(start + 1), start + 1..end, run);
+                self.branch(test, yes, no)
             }
             _ => {
                 let number = self.number(tree);
@@ -128,11 +129,9 @@ impl<'a> Decider<'a, '_> {
         let case = &run.cases[index];
         let guard = case.guard.expect("this case has a guard");
         let arena = self.arena;
+        let node = |expr| arena.node(expr);
         let branch = |test, yes| {
-            Expr::new(
-                guard.place,
-                Kind::If(arena.node(test), arena.node(yes), arena.node(run.otherwise)),
-            )
+            Expr::new(guard.place, Kind::If(node(test), node(yes), node(run.otherwise)))
         };
         let fits = self.is_case(tree, index);
         if fits.kind == Kind::Bool(true) {
@@ -140,7 +139,7 @@ impl<'a> Decider<'a, '_> {
         }
         // `if fits && guard`, so that `otherwise` is written once. The names are then bound twice.
         let [guard, body] = [guard, case.body].map(|code| self.with_names(case, run.value, code));
-        branch(Expr::new(guard.place, Kind::And(arena.node(fits), arena.node(guard))), body)
+        branch(Expr::new(guard.place, Kind::And(node(fits), node(guard))), body)
     }
 
     /// A binary search for the outcome whose number, counting from 1, is `number`.
@@ -160,14 +159,9 @@ impl<'a> Decider<'a, '_> {
         Tree::branch(self.compare(Prim::Less, number, middle as i64 + 1), low, high)
     }
 
-    /// `if test: yes else: no`. `no` is a function, so that the caller may use `self` to make it.
-    fn branch(
-        &mut self,
-        test: Expr<'a>,
-        yes: Expr<'a>,
-        no: impl FnOnce(&mut Self) -> Expr<'a>,
-    ) -> Expr<'a> {
-        let [test, yes, no] = [test, yes, no(self)].map(|it| self.arena.node(it));
+    /// `if test: yes else: no`
+    fn branch(&self, test: Expr<'a>, yes: Expr<'a>, no: Expr<'a>) -> Expr<'a> {
+        let [test, yes, no] = [test, yes, no].map(|it| self.arena.node(it));
         self.expr(Kind::If(test, yes, no))
     }
 
@@ -175,6 +169,15 @@ impl<'a> Decider<'a, '_> {
     fn bind(&mut self, like: Name, value: Expr<'a>) -> (Binding<'a>, Expr<'a>) {
         let binder = Binder::generated(self.place, self.names.fresh(like));
         (Binding::Value(binder, value), self.expr(Kind::Var(binder.name)))
+    }
+
+    /// A variable for a part of the value, and its `let` unless the part is one already.
+    fn as_variable(&mut self, part: Expr<'a>) -> (Option<Binding<'a>>, Expr<'a>) {
+        if let Kind::Var(_) = part.kind {
+            return (None, part);
+        }
+        let (binding, variable) = self.bind(Name::new("part"), part);
+        (Some(binding), variable)
     }
 
     fn compare(&self, prim: Prim, left: Expr<'a>, right: i64) -> Expr<'a> {

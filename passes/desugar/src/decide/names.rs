@@ -46,15 +46,14 @@ impl<'a> Decider<'a, '_> {
             (_, Test::Or(sides)) => self.either(sides, value, when, steps, paths),
             (_, Test::Head(head, fields)) => {
                 let (steps_before, paths_before) = (steps.len(), paths.len());
-                let mut value = value;
-                if when.is_none() && !fields.is_empty() && !matches!(value.kind, Kind::Var(_)) {
-                    let (step, named) = self.bind(Name::new("part"), value);
-                    steps.push(step);
-                    value = named;
-                }
+                // The steps all run first, so none may take a part that is not sure to be there.
+                let is_shared = when.is_none() && !fields.is_empty();
+                let (step, value) = if is_shared { self.as_variable(value) } else { (None, value) };
+                steps.extend(step);
                 for (index, field) in fields.into_iter().enumerate() {
                     self.paths(field, self.field(head, index, value), when, steps, paths);
                 }
+                // A pattern with no names needs no steps.
                 if paths.len() == paths_before {
                     steps.truncate(steps_before);
                 }
@@ -78,7 +77,7 @@ impl<'a> Decider<'a, '_> {
         let tree = self.tests(value, sides.iter()).without_failure();
         let mut number = self.number(tree);
         if let Some(when) = when {
-            number = self.branch(when, number, |this| this.expr(Kind::Int(0)));
+            number = self.branch(when, number, self.expr(Kind::Int(0)));
         }
         let (step, side) = self.bind(Name::new("side"), number);
         steps.push(step);
@@ -91,7 +90,7 @@ impl<'a> Decider<'a, '_> {
             self.paths(pattern, value, Some(is_this), steps, &mut found);
             for (binder, path) in &mut found {
                 if let Some(&other) = later.get(&binder.name) {
-                    *path = self.branch(is_this, *path, |_| other);
+                    *path = self.branch(is_this, *path, other);
                 }
                 later.insert(binder.name, *path);
             }

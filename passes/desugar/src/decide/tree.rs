@@ -5,7 +5,7 @@ use garter_ir::{Name, Prim};
 
 use super::Decider;
 
-/// Tests whose leaves are the indices of cases. It knows enough of them to be asked in one step.
+/// Tests whose leaves are the indices of cases. It keeps a summary of them, which saves a walk.
 #[derive(Clone)]
 pub struct Tree<'a> {
     pub node: Node<'a>,
@@ -144,15 +144,14 @@ impl<'a> Decider<'a, '_> {
             Node::Fail => self.expr(Kind::Int(0)),
             Node::Let(binding, inner) => self.number(*inner).under(self.arena, vec![binding]),
             Node::If(test, yes, no) => {
-                let yes = self.number(*yes);
-                self.branch(test, yes, |this| this.number(*no))
+                let (yes, no) = (self.number(*yes), self.number(*no));
+                self.branch(test, yes, no)
             }
             Node::Else(first, second) => {
                 let first = self.number(*first);
                 let (binding, found) = self.bind(Name::new("found"), first);
-                let fits = self.compare(Prim::Greater, found, 0);
-                self.branch(fits, found, |this| this.number(*second))
-                    .under(self.arena, vec![binding])
+                let (fits, second) = (self.compare(Prim::Greater, found, 0), self.number(*second));
+                self.branch(fits, found, second).under(self.arena, vec![binding])
             }
         }
     }
