@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use garter_ir::{AnyProgram, Arenas, Header, Language, Name, Program, Stage, dump};
-use garter_lab::Watched;
+use garter_ir::{AnyProgram, Arenas, Header, Language, Name, Program, Stage, core, dump};
+use garter_lab::{Watched, explain::assuming_library};
 
 use crate::passes::COMPLETE_AFTER;
 use crate::replace::{Replacement, Seen};
@@ -177,6 +177,15 @@ impl<'a> Compilation<'a> {
             Err(_) => None,
         };
         watched
+    }
+
+    /// Has inference take the library on trust, as `explain` does, and gives what the program,
+    /// which is `core`, becomes. It is then fit only to be inferred.
+    #[doc(hidden)]
+    pub fn assume_library(&mut self, core: &core::Program<'a>) -> core::Program<'a> {
+        let core = assuming_library(self.arena, core, self.header.language);
+        self.program = Program::Core(core).into();
+        core
     }
 
     /// Puts names in scope. The program is then open, which no checker or replacement would take.

@@ -83,7 +83,7 @@ impl Command for Explain {
             ));
         }
         let inference = inference(self.algorithm.as_deref(), self.monomorphic, &self.assume)?;
-        let (program, settings) = inference.prepare(&arena, &mut compilation)?;
+        let (mut program, settings) = inference.prepare(&arena, &mut compilation)?;
         let request = Request {
             view: view.unwrap_or_default(),
             settings,
@@ -91,7 +91,10 @@ impl Command for Explain {
             blank: self.blank,
         };
 
-        let replaced = input.replaces("infer").then(|| compilation.step());
+        let replaced = input.replaces("infer").then(|| {
+            program = compilation.assume_library(&program);
+            compilation.step()
+        });
         let header = compilation.header();
         let refused = |refusal| match refusal {
             Refusal::TooLarge(why) => Failure::refused(header, vec![*why]),

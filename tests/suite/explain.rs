@@ -436,6 +436,31 @@ fn system_f_has_the_abstractions_and_applications() {
 }
 
 #[test]
+fn system_f_has_only_the_users_program_and_names() {
+    let program = "type List = Nil | Full in let xs = [abs(1), abs(2)] in \
+                   (match xs: case []: Nil case _: Full end, match Nil: case Nil: 0 case _: 1 end)";
+    expect![[r#"
+        // Left out: the library, and the functions that make, test and open data.
+        let xs: predefined List[Int] = cons[Int](abs(1), cons[Int](abs(2), nil[Int]()))
+        in
+        (
+          let xs#2: predefined List[Int] = asList[Int](xs) in
+          if isNil[Int](xs#2): Nil() else: Full(),
+          let value: List = asList(Nil()) in
+          if isNil(value): 0 else: 1)
+    "#]]
+    .assert_eq(&explain("garter", program, "--view system-f").succeeds());
+    // This one has nothing of the library, and declares nothing.
+    expect![[r#"
+        // Left out: the library, and the functions that make, test and open data.
+        let value: (Int, Int) = asPair[Int, Int]((1, 2)) in
+        let a: Int = value[0] in
+        a
+    "#]]
+    .assert_eq(&explain("garter", "let (a, _) = (1, 2) in a", "--view system-f").succeeds());
+}
+
+#[test]
 fn a_row_of_the_json_names_its_node_of_the_tree() {
     let (steps, tree) =
         (as_json("nano", DOUBLE_IDENTITY, ""), as_json("nano", DOUBLE_IDENTITY, "--view tree"));

@@ -84,6 +84,16 @@ fn the_steps_shown_are_the_replacements_and_the_first_to_differ_is_marked() {
 }
 
 #[test]
+fn a_replacement_is_not_asked_to_derive_the_library() {
+    let folder = Folder::new();
+    let with = "--with=infer=tee asked | garterc - --dump-after infer";
+    let table = folder.garterc(&["explain", "-e", "length([1])", with]).succeeds();
+    assert!(table.contains("Its types are the same as ours."), "{table}");
+    let asked = folder.shell("cat asked").succeeds();
+    assert!(asked.contains("Trusted") && !asked.contains("Checked"), "{asked}");
+}
+
+#[test]
 fn without_steps_that_make_sense_the_result_is_compared() {
     let cyclic = [STEPS[0], r#"{"Assign":["a",{"Pair":["Int",{"Var":"a"}]}]}"#];
     for (steps, why) in [

@@ -13,7 +13,7 @@ use garter_ir::{Map, Name, Set, types::Type};
 use serde::Serialize;
 
 use super::bindings::{binders, is_predefined};
-use super::{source::is_scheme, witness::Witness};
+use super::{source::is_lisp, witness::Witness};
 
 /// What a name such as `Γ1`, `C2` or `θ` stands for.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -73,7 +73,7 @@ impl<'w, 'a> Environments<'w, 'a> {
         let mut environments =
             Environments { witness, most_in_place, names, abbreviations, defined, given, relevant };
         // nano-ML always starts from its basis, Γ0.
-        if let Some(first) = witness.outline.nodes.first().filter(|_| is_scheme(witness.language)) {
+        if let Some(first) = witness.outline.nodes.first().filter(|_| is_lisp(witness.language)) {
             environments.name(witness.trace.events[first.start].scope, witness.before(first.start));
         }
         environments
@@ -84,7 +84,7 @@ impl<'w, 'a> Environments<'w, 'a> {
         let scope = self.witness.trace.events[event].scope;
         let entries = self.witness.trace.env.entries_of(scope).take(self.most_in_place + 1);
         let is_parameter = |&(name, scheme, _): &Entry| {
-            let is_mono = !matches!(scheme, Type::Forall(..)) && !is_scheme(self.witness.language);
+            let is_mono = !matches!(scheme, Type::Forall(..)) && !is_lisp(self.witness.language);
             !self.defined.contains(&name) && (is_mono || !self.given.contains(&name))
         };
         let mut newest: Vec<_> = entries.take_while(is_parameter).collect();
@@ -97,14 +97,14 @@ impl<'w, 'a> Environments<'w, 'a> {
 
     /// `base` with more entries, each a name and a type.
     pub fn extended(&self, base: Option<String>, entries: &[(String, String)]) -> String {
-        let in_scheme = is_scheme(self.witness.language);
+        let in_lisp = is_lisp(self.witness.language);
         let entry = |(name, type_): &(String, String)| {
-            format!("{name}{}{type_}", if in_scheme { " ↦ " } else { ": " })
+            format!("{name}{}{type_}", if in_lisp { " ↦ " } else { ": " })
         };
         let entries = Vec::from_iter(entries.iter().map(entry)).join(", ");
         match base {
             Some(base) if entries.is_empty() => base,
-            _ if in_scheme => format!("{}{{{entries}}}", base.unwrap_or_default()),
+            _ if in_lisp => format!("{}{{{entries}}}", base.unwrap_or_default()),
             Some(base) => format!("{base}, {entries}"),
             None => format!("[{entries}]"),
         }
@@ -133,7 +133,7 @@ impl<'w, 'a> Environments<'w, 'a> {
             }
         }
         let entries = self.entries(newest, assigned);
-        let number = self.abbreviations.len() + usize::from(!is_scheme(self.witness.language));
+        let number = self.abbreviations.len() + usize::from(!is_lisp(self.witness.language));
         if !entries.is_empty() || number == 0 {
             let meaning =
                 if entries.is_empty() { "{…}".into() } else { self.extended(name, &entries) };

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::beside::Beside;
 use super::outline::Subject;
-use super::source::{Sources, is_scheme};
+use super::source::{Sources, is_lisp};
 use super::witness::{Witness, maker};
 use super::{Constraints, Steps, Tree};
 use crate::page::{Block, CROSS, Format, Page, ROOM_FOR_A_TYPE, ROOM_IN_PASSING, widened};
@@ -157,7 +157,7 @@ impl Explanation {
 
 /// The text of what is explained. A nano-ML file's unit tests are not, and may have answers.
 fn source(witness: &Witness, only: Option<Name>) -> String {
-    if only.is_none() && !is_scheme(witness.language) {
+    if only.is_none() && !is_lisp(witness.language) {
         return witness.sources.listing("", Sources::WHOLE);
     }
     let roots = witness.outline.roots().map(|root| witness.whereabouts(root.subject));

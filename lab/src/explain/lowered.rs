@@ -6,34 +6,46 @@
 //!
 //! What it has of the library and of its declarations is assumed, and not derived.
 
-use garter_ir::core::{Binding, Expr, Function, Kind, Program, Signature};
-use garter_ir::{Arenas, Place, Prim};
+use garter_ir::core::{Binding, Expr, Kind, Program, Signature};
+use garter_ir::{Arenas, Language, Place, Prim};
 
 use super::bindings::is_predefined;
 
-/// The program with its generated definitions in a `let` of their own, and all of them trusted.
-pub(super) fn assuming_library<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
-    let Kind::Let(bindings, body) = program.main.kind else { return *program };
+/// The program as it is explained. In Garter, the definitions that passes have put in front of it
+/// are trusted, so inference takes no step in them, and are in a `let` of their own.
+pub fn assuming_library<'a>(
+    arena: &'a Arenas<'a>,
+    program: &Program<'a>,
+    language: Language,
+) -> Program<'a> {
+    let (Kind::Let(bindings, body), Language::Garter) = (program.main.kind, language) else {
+        return *program;
+    };
     let is_generated = |binding: &&Binding| match binding {
         Binding::Value(binder, _) => binder.place == Place::START,
         Binding::Group(group) => group.iter().all(|function| is_predefined(&function.name)),
     };
     let (library, own) = bindings.split_at(bindings.iter().take_while(is_generated).count());
+    if library.is_empty() {
+        return *program;
+    }
     let trusted = |binding: &Binding<'a>| {
-        let Binding::Group(&[function]) = *binding else { return None };
-        let signature = match function.signature {
-            Signature::Checked(place, type_) => Signature::Trusted(place, type_),
-            other => other,
-        };
-        Some(Binding::Group(arena.list([Function { signature, ..function }])))
+        let Binding::Group(&[mut function]) = *binding else { return None };
+        if let Signature::Checked(place, type_) = function.signature {
+            function.signature = Signature::Trusted(place, type_);
+        }
+        Some(Binding::Group(arena.list([function])))
     };
     let own =
         if own.is_empty() { *body } else { Expr { kind: Kind::Let(own, body), ..program.main } };
     let kind = Kind::Let(arena.list(library.iter().filter_map(trusted)), arena.node(own));
-    match library {
-        [] | [Binding::Group([Function { signature: Signature::Inferred, .. }]), ..] => *program,
-        _ => Program { main: Expr { label: u32::MAX, place: own.place, kind } },
+    Program {
+        main: Expr { label: last_label(&program.main).wrapping_add(1), place: own.place, kind },
     }
+}
+
+fn last_label(expr: &Expr) -> u32 {
+    expr.children().into_iter().map(last_label).fold(expr.label, u32::max)
 }
 
 /// Whether a pass made this binding, for a match or a long list.

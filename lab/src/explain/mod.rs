@@ -5,10 +5,11 @@
 //! | file | its job |
 //! |---|---|
 //! | `outline.rs` | Groups the steps by rule. |
-//! | `lowered.rs` | Assumes Garter's library, and writes the code that its passes made. |
+//! | `lowered.rs`, `own.rs` | Assume Garter's library, write the code that its passes made, and take it out of System F. |
 //! | `witness.rs` | Answers the views' questions, or leaves a blank. |
 //! | `source.rs`, `rules.rs`, `environments.rs`, `ledger.rs` | Name expressions, rules, environments and constraints. |
-//! | `steps.rs`, `tree.rs`, `constraints.rs`, `system_f.rs` | The views, as plain data. |
+//! | `bindings.rs`, `trim.rs` | Helpers of those, on bindings and on text. |
+//! | `steps.rs`, `tree.rs`, `constraints.rs`, `system_f.rs` | The views, as plain data. `slots.rs` is the last one's worksheet. |
 //! | `type_system/` | The rules themselves, in each language's notation. |
 //! | `explanation.rs`, `beside.rs` | Put a view on a page, and say how a replacement compares. |
 
@@ -20,23 +21,27 @@ mod explanation;
 mod ledger;
 mod lowered;
 pub(crate) mod outline;
+mod own;
 mod rules;
 mod slots;
 mod source;
 mod steps;
 mod system_f;
 mod tree;
+mod trim;
 mod type_system;
 pub(crate) mod witness;
 
 use garter_infer::{Algorithm, Settings, Trace, check, is_explicit, trace};
-use garter_ir::{Arenas, Diagnostic, Header, Language, Map, Name, Place, core, typed::Told};
+use garter_ir::{Arenas, Diagnostic, Header, Map, Name, Place, core, typed::Told};
 
 pub use crate::printer::Assignment;
 pub use crate::solver::{Move, Outcome};
 pub use constraints::{Constraint, Constraints, Generalization, Round};
 pub use environments::Abbreviation;
 pub use explanation::{Content, Explanation, Failure, Verdict};
+#[doc(hidden)]
+pub use lowered::assuming_library;
 pub use steps::{Action, Row, Steps};
 pub use tree::{Node, Tree};
 #[doc(hidden)]
@@ -94,8 +99,7 @@ pub fn explain<'a>(
 ) -> Result<Explanation, Refusal> {
     let Request { view, only, blank, .. } = *request;
     is_defined(only, program)?;
-    let in_garter = header.language == Language::Garter;
-    let program = &if in_garter { lowered::assuming_library(arena, program) } else { *program };
+    let program = &assuming_library(arena, program, header.language);
     let algorithm = match (view, request.settings.algorithm) {
         _ if view == View::SystemF || is_explicit(program, header.language) => {
             Algorithm::Substitution
@@ -137,7 +141,7 @@ pub fn explain<'a>(
 }
 
 /// Shows the steps that a replacement of `infer` took, as a table or else a tree, and compares them
-/// with ours.
+/// with ours. The program is the one that it was given, which is best made by `assuming_library`.
 #[doc(hidden)]
 pub fn explain_watched<'a>(
     arena: &'a Arenas<'a>,

@@ -15,7 +15,7 @@ use garter_ir::core::{Binder, Binding, Expr, Function, Kind};
 use garter_ir::{Language, Name, Place, Set, types::Type};
 
 use super::bindings::{binders, is_predefined, top_level};
-use super::source::{Sources, is_scheme};
+use super::source::{Sources, is_lisp};
 
 /// The uses of rules, each before its premises.
 #[derive(Default)]
@@ -190,7 +190,7 @@ impl<'a> Builder<'a, '_> {
             (&Step::EnterBinding(binding), Subject::Expr(whole) | Subject::Rest(whole, _)) => {
                 let is_first =
                     matches!(whole.kind, Kind::Let([first, ..], _) if ptr::eq(first, binding));
-                if !is_first && !is_scheme(self.language) {
+                if !is_first && !is_lisp(self.language) {
                     self.start(Subject::Rest(whole, binding), index);
                 }
             }

@@ -5,7 +5,7 @@ use garter_ir::core::{Binding, Kind};
 use garter_ir::{Datum, Language};
 
 use super::outline::{Node, Subject};
-use super::{source::is_scheme, witness::Witness};
+use super::{source::is_lisp, witness::Witness};
 
 impl Witness<'_> {
     /// The rule that `node` uses.
@@ -32,7 +32,7 @@ impl Witness<'_> {
                 Kind::Or(..) => ("Or", "OR"),
                 Kind::If(..) => ("If", "IF"),
                 // The reader writes `begin`, `set` and `while` with `let` too.
-                Kind::Let(..) if is_scheme(self.language) => {
+                Kind::Let(..) if is_lisp(self.language) => {
                     return self
                         .sources
                         .head(expr.place)
@@ -50,7 +50,7 @@ impl Witness<'_> {
                 Kind::TypeApply(..) => ("TApp", "TYAPP"),
             },
         };
-        if is_scheme(self.language) { nano_ml.into() } else { format!("T-{general}") }
+        if is_lisp(self.language) { nano_ml.into() } else { format!("T-{general}") }
     }
 
     /// Whether `node` is a use of a name whose definition is typed afresh.

@@ -5,7 +5,8 @@
 use garter_ir::core::{Binder, Binding, Expr, Function, Kind};
 use garter_ir::{Datum, Header, Language, Place, Position};
 
-use super::lowered;
+use super::trim::{balanced, shortened, without_comments};
+use super::{bindings::extent, lowered};
 
 /// The sources of a program.
 pub(super) struct Sources {
@@ -22,7 +23,7 @@ struct Text {
 }
 
 /// Whether a language is written in S-expressions, and explained as nano-ML's lecture does.
-pub(super) fn is_scheme(language: Language) -> bool {
+pub(super) fn is_lisp(language: Language) -> bool {
     matches!(language, Language::NanoMl | Language::TypedUscheme)
 }
 
@@ -44,7 +45,7 @@ impl Sources {
         before.filter(|form| place.end <= form.end).copied().unwrap_or(place)
     }
 
-    /// The first word of an S-expression.
+    /// The first word at a place.
     pub fn head(&self, place: Place) -> String {
         let is_word = |letter: &&char| letter.is_alphabetic() || **letter == '*';
         self.letters(place).iter().skip_while(|it| !is_word(it)).take_while(is_word).collect()
@@ -75,8 +76,8 @@ impl Sources {
 
     /// An expression. One that a reader has made up gets the text that it might have had.
     pub fn expression(&self, expr: &Expr, longest: usize) -> String {
-        let in_scheme = is_scheme(self.language);
-        let has_lists = in_scheme || self.language == Language::Nano;
+        let in_lisp = is_lisp(self.language);
+        let has_lists = in_lisp || self.language == Language::Nano;
         let text = |start, place| self.excerpt(start, place, longest);
         let in_garter = self.language == Language::Garter;
         if in_garter && let Some(made) = lowered::text(expr, &self.part(longest)) {
@@ -89,7 +90,13 @@ impl Sources {
             Kind::Var(name) => shortened(&name.stem().to_string(), longest),
             Kind::Datum(Datum::Symbol(name)) => shortened(&format!("'{name}"), longest),
             Kind::Datum(Datum::Empty) if text("", expr.place) != "nil" => {
-                (if in_scheme { "'()" } else { "[]" }).into()
+                (if in_lisp { "'()" } else { "[]" }).into()
+            }
+            // A `type` or an `import` is no binding any more, so the rule is for what follows it.
+            Kind::Let([first, ..], _)
+                if in_garter && matches!(&*self.head(expr.place), "type" | "import") =>
+            {
+                text(self.keyword(first), extent(first).to(expr.place))
             }
             // The `y` of `f x y = ...`.
             Kind::Lambda([first], body) if first.place.start == expr.place.start => {
@@ -97,7 +104,7 @@ impl Sources {
             }
             // The tail of a list that is written out.
             Kind::Call(cons, [head, _]) if has_lists && cons.place.start <= expr.place.start => {
-                text(if in_scheme { "'(" } else { "[" }, head.place.to(expr.place))
+                text(if in_lisp { "'(" } else { "[" }, head.place.to(expr.place))
             }
             _ => text("", expr.place),
         }
@@ -132,18 +139,18 @@ impl Sources {
     pub fn keyword(&self, binding: &Binding) -> &'static str {
         match (self.language, binding) {
             (Language::Garter, Binding::Group(_)) => "def ",
-            (language, Binding::Group(_)) if is_scheme(language) => "(val-rec ",
-            (language, Binding::Value(..)) if is_scheme(language) => "(val ",
+            (language, Binding::Group(_)) if is_lisp(language) => "(val-rec ",
+            (language, Binding::Value(..)) if is_lisp(language) => "(val ",
             _ => "let ",
         }
     }
 
     fn lambda(&self, parameters: &[Binder], body: &Expr, longest: usize) -> String {
-        let name = |parameter: &Binder| match (parameter.annotation, is_scheme(self.language)) {
+        let name = |parameter: &Binder| match (parameter.annotation, is_lisp(self.language)) {
             (None, _) => parameter.name.stem().to_string(),
-            (Some(type_), in_scheme) => {
+            (Some(type_), in_lisp) => {
                 let (name, type_) = (parameter.name.stem(), self.language.notation().show(type_));
-                if in_scheme { format!("[{name} : {type_}]") } else { format!("({name}: {type_})") }
+                if in_lisp { format!("[{name} : {type_}]") } else { format!("({name}: {type_})") }
             }
         };
         let names = Vec::from_iter(parameters.iter().take(longest).map(name)).join(" ");
@@ -194,88 +201,4 @@ impl Text {
         }
         Text { letters: text.chars().collect(), line_starts, forms }
     }
-}
-
-/// The text with spaces for its comments.
-fn without_comments(mut text: &str, language: Language) -> String {
-    let comments: &[(&str, &str)] = match language {
-        Language::Garter => &[("//", "\n"), ("/*", "*/")],
-        Language::Nano => &[("--", "\n"), ("#", "\n"), ("{-", "-}")],
-        Language::NanoMl | Language::TypedUscheme => &[(";", "\n")],
-        Language::Lambda => &[("--", "\n")],
-    };
-    let mut kept = String::new();
-    while let Some(letter) = text.chars().next() {
-        let mut length = letter.len_utf8();
-        match comments.iter().find(|(open, _)| text.starts_with(open)) {
-            None => {
-                length = length.max(if language == Language::Garter { quoted(text) } else { 0 });
-                kept += &text[..length];
-            }
-            Some((open, close)) => {
-                length = text[open.len()..]
-                    .find(close)
-                    .map_or(text.len(), |at| open.len() + at + close.len());
-                kept.extend(
-                    text[..length].chars().map(|letter| if letter == '\n' { letter } else { ' ' }),
-                );
-            }
-        }
-        text = &text[length..];
-    }
-    kept
-}
-
-/// The length of the string or the character that `text` starts with, or else 0.
-fn quoted(text: &str) -> usize {
-    let mut letters = text.char_indices();
-    let Some((_, quote @ ('"' | '\''))) = letters.next() else { return 0 };
-    while let Some((at, letter)) = letters.next() {
-        match letter {
-            '\\' => _ = letters.next(),
-            '\n' => break,
-            _ if letter == quote && (quote == '"' || is_character(&text[1..at])) => return at + 1,
-            _ if letter == quote => break,
-            _ => {}
-        }
-    }
-    0
-}
-
-/// Other languages have primes and quoted lists, which are not taken for one.
-fn is_character(inside: &str) -> bool {
-    inside.starts_with('\\') || inside.chars().count() == 1
-}
-
-/// `text`, or if it has more than `longest` letters, its first words and `…`.
-fn shortened(text: &str, longest: usize) -> String {
-    let starts: Vec<usize> = text.char_indices().map(|(at, _)| at).take(longest + 1).collect();
-    if starts.len() <= longest {
-        return balanced(text);
-    }
-    // Brackets that are left open take room to close.
-    let cut = |&at: &usize| balanced(&format!("{}…", &text[..at]));
-    let after_a_word = |&&at: &&usize| at > longest / 3 && text[..at].ends_with([' ', '(', '[']);
-    let candidates = starts.iter().rev().filter(after_a_word).chain(starts.iter().rev());
-    candidates.map(cut).find(|cut| cut.chars().count() <= longest).unwrap_or("…".into())
-}
-
-/// Closes the brackets that `text` leaves open, and drops those that it never opened. A place
-/// does not take in the brackets around its first or last part.
-fn balanced(text: &str) -> String {
-    let mut closers = vec![];
-    let mut quoted_to = 0;
-    let is_kept = |(at, letter): &(usize, char)| {
-        match letter {
-            _ if *at < quoted_to => {}
-            '"' | '\'' => quoted_to = at + quoted(&text[*at..]),
-            '(' => closers.push(')'),
-            '[' => closers.push(']'),
-            ')' | ']' => return closers.pop_if(|closer| closer == letter).is_some(),
-            _ => {}
-        }
-        true
-    };
-    let kept: String = text.char_indices().filter(is_kept).map(|(_, letter)| letter).collect();
-    kept + &String::from_iter(closers.into_iter().rev())
 }

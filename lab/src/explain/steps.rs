@@ -16,7 +16,7 @@ use serde::Serialize;
 use super::environments::{Abbreviation, Environments};
 use super::ledger::{Ledger, conjunction, label};
 use super::outline::{Item, Subject};
-use super::source::is_scheme;
+use super::source::is_lisp;
 use super::witness::{Witness, maker};
 use crate::page::{BLANK, Block, CROSS, ROOM_FOR_A_TYPE, ROOM_IN_PASSING, Table, widened};
 use crate::printer::{Assignment, substitution};
@@ -88,7 +88,7 @@ impl Steps {
                 Step::Generalize { name: Some(binder), .. } => Some(binder.name),
                 _ => None,
             });
-        let in_place = if is_scheme(witness.language) { 1 } else { MOST_IN_PLACE };
+        let in_place = if is_lisp(witness.language) { 1 } else { MOST_IN_PLACE };
         let (environments, ledger) = (Environments::new(witness, in_place), Ledger::new(witness));
         let mut scribe = Scribe {
             witness,

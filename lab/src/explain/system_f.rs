@@ -13,10 +13,14 @@ use garter_ir::core;
 use garter_ir::typed::{Binder, Binding, Expr, Kind, Program};
 use garter_ir::{Arenas, Header, Language, Name, Place, Set, types::Type};
 
+use super::own::own_part;
 use super::slots::worksheet;
 use super::witness::Witness;
 use crate::explicit::explicit_source_keeping;
 use crate::page::{BLANK, CROSS};
+
+const LEFT_OUT: &str =
+    "// Left out: the library, and the functions that make, test and open data.\n";
 
 pub(super) fn write<'a>(
     witness: &Witness<'a>,
@@ -26,23 +30,24 @@ pub(super) fn write<'a>(
     only: Option<Name>,
 ) -> String {
     let arena = witness.printer.arena;
-    let mut typed = match witness.blank {
+    let typed = match witness.blank {
         true => worksheet(witness, program, settings),
         false => key(witness, program, header, settings),
     };
+    let own = (header.language == Language::Garter).then(|| own_part(arena, &typed)).flatten();
+    let (mut typed, first_line) = own.map_or((typed, ""), |own| (own, LEFT_OUT));
     if let Some(name) = only {
         typed.main = alone(arena, &typed.main, name);
-    } else if header.language == Language::Garter {
-        typed.main = own_part(arena, typed.main);
     }
     if witness.printer.is_spent() {
         return String::new();
     }
     let assumed = settings.assumptions.iter().flat_map(|&(_, scheme)| free_variables(scheme));
     let kept = Vec::from_iter(assumed.chain([Name::new(BLANK)]));
-    explicit_source_keeping(&typed, header.language, &kept)
+    first_line.to_owned() + &explicit_source_keeping(&typed, header.language, &kept)
 }
 
+/// The answer to the worksheet: the typed program, as far as it has types.
 fn key<'a>(
     witness: &Witness<'a>,
     program: &core::Program<'a>,
@@ -85,17 +90,6 @@ fn before_the_failure<'a>(
     match count {
         0 => body,
         _ => core::Expr { kind: core::Kind::Let(&bindings[..count], arena.node(body)), ..*expr },
-    }
-}
-
-/// A Garter program without the definitions that are assumed.
-fn own_part<'a>(arena: &'a Arenas<'a>, main: Expr<'a>) -> Expr<'a> {
-    match main.kind {
-        Kind::TypeLambda(variables, &body) => {
-            Expr { kind: Kind::TypeLambda(variables, arena.node(own_part(arena, body))), ..main }
-        }
-        Kind::Let([Binding::Group([(first, _)]), ..], body) if first.place == Place::START => *body,
-        _ => main,
     }
 }
 

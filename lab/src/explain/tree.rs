@@ -20,7 +20,7 @@ use serde::Serialize;
 use super::environments::{Abbreviation, Environments};
 use super::ledger::{Ledger, conjunction, label, run_of};
 use super::outline::{self, Item, Subject};
-use super::{source::is_scheme, witness::Witness};
+use super::{source::is_lisp, witness::Witness};
 use crate::page::{BLANK, Block, CROSS, Inference, ROOM_IN_PASSING, widened};
 
 /// The most letters of an expression that a judgement shows.
@@ -68,7 +68,7 @@ impl Tree {
             witness,
             environments: Environments::new(
                 witness,
-                if by_constraints || is_scheme(witness.language) { 0 } else { MOST_IN_PLACE },
+                if by_constraints || is_lisp(witness.language) { 0 } else { MOST_IN_PLACE },
             ),
             ledger: by_constraints.then(|| Ledger::new(witness)),
             finally: last_action.map_or(0, |last| witness.after(last)),
@@ -77,19 +77,7 @@ impl Tree {
         };
         let mut nodes: Vec<Node> = outline.nodes.iter().map(|node| grower.node(node)).collect();
         let mut abbreviations = grower.environments.abbreviations;
-        if let Some(ledger) = &grower.ledger {
-            abbreviations.extend(ledger.constraints.iter().enumerate().map(
-                |(index, (event, constraint))| Abbreviation {
-                    name: label(index),
-                    meaning: witness.sides(constraint, witness.before(*event)).join(" ~ "),
-                },
-            ));
-            let solved =
-                ledger.rounds.iter().enumerate().filter(|(_, round)| !round.constraints.is_empty());
-            abbreviations.extend(solved.filter_map(|(index, round)| {
-                Some(Abbreviation { name: ledger.theta(index), meaning: round.solution(witness)? })
-            }));
-        }
+        abbreviations.extend(grower.ledger.iter().flat_map(|ledger| legend(witness, ledger)));
         // A constraint may fail long after the rule that made it is done.
         if let Some(event) = last_action.filter(|&last| witness.step(last).has_failed()) {
             let made =
@@ -128,6 +116,23 @@ impl Tree {
     }
 }
 
+/// What the name of each constraint stands for, and then that of each solution.
+fn legend<'a>(witness: &Witness<'a>, ledger: &Ledger<'a>) -> Vec<Abbreviation> {
+    let mut all = vec![];
+    for (index, (event, constraint)) in ledger.constraints.iter().enumerate() {
+        let meaning = witness.sides(constraint, witness.before(*event)).join(" ~ ");
+        all.push(Abbreviation { name: label(index), meaning });
+    }
+    for (index, round) in ledger.rounds.iter().enumerate() {
+        if !round.constraints.is_empty()
+            && let Some(meaning) = round.solution(witness)
+        {
+            all.push(Abbreviation { name: ledger.theta(index), meaning });
+        }
+    }
+    all
+}
+
 struct Grower<'w, 'a> {
     witness: &'w Witness<'a>,
     environments: Environments<'w, 'a>,
@@ -154,7 +159,7 @@ impl<'a> Grower<'_, 'a> {
         let type_ =
             node.end.zip(node.type_).map(|(end, type_)| witness.type_(type_, self.known_at(end)));
         let judgement = match node.subject {
-            Subject::Definition { .. } if is_scheme(witness.language) => {
+            Subject::Definition { .. } if is_lisp(witness.language) => {
                 format!(
                     "⟨{environment}, {expression}⟩ → {}",
                     self.after(node, Some(environment.clone()))
@@ -191,7 +196,7 @@ impl<'a> Grower<'_, 'a> {
     fn rule(&self, node: &outline::Node) -> String {
         let is_name = matches!(node.subject, Subject::Expr(Expr { kind: Kind::Var(_), .. }));
         let taken_in = self.witness.actions(node).find_map(|(_, step)| match step {
-            _ if self.witness.blank || is_scheme(self.witness.language) => None,
+            _ if self.witness.blank || is_lisp(self.witness.language) => None,
             Step::Instantiate { .. } if is_name => Some(" + T-Inst"),
             Step::Generalize { scheme: Type::Forall(..), .. } => Some(" + T-Gen"),
             _ => None,
@@ -202,7 +207,7 @@ impl<'a> Grower<'_, 'a> {
     fn conditions(&self, node: &outline::Node<'a>, environment: &str) -> Vec<String> {
         let witness = self.witness;
         // nano-ML's lecture spells every condition out. The others do so only for a `forall`.
-        let in_full = self.ledger.is_some() || is_scheme(witness.language);
+        let in_full = self.ledger.is_some() || is_lisp(witness.language);
         let is_shown = |scheme| in_full || !witness.blank && matches!(scheme, Type::Forall(..));
         let (mut conditions, mut fresh) = (vec![], vec![]);
         if let Subject::Expr(&Expr { kind: Kind::Var(name), .. }) = node.subject

@@ -13,7 +13,7 @@ use garter_ir::{Header, Language, Map, Name, Notation, Place, Set, types::Type};
 
 use super::bindings::{binders, extent};
 use super::outline::{Item, Node, Outline, Subject};
-use super::source::{Sources, is_scheme};
+use super::source::{Sources, is_lisp};
 use crate::page::BLANK;
 use crate::printer::{Assignment, Printer};
 use crate::solver::failure;
@@ -160,8 +160,8 @@ impl<'a> Witness<'a> {
     }
 
     /// Whether it is explained as nano-ML's lecture does.
-    pub fn is_scheme(&self) -> bool {
-        is_scheme(self.language)
+    pub fn is_lisp(&self) -> bool {
+        is_lisp(self.language)
     }
 
     /// What stands between an expression and its type. Garter and Nano have other uses for `:`.
@@ -192,7 +192,7 @@ impl<'a> Witness<'a> {
         match subject {
             Subject::Expr(expr) => ("", expr.place),
             Subject::Rest(whole, binding) => from(binding, whole.place),
-            Subject::Definition { binding, at_top: true } if is_scheme(self.language) => (
+            Subject::Definition { binding, at_top: true } if is_lisp(self.language) => (
                 "",
                 self.sources
                     .form_around(binders(binding).first().map_or(Place::START, |it| it.place)),

@@ -88,7 +88,7 @@ pub fn follow(
     let mut readings = Readings::default();
     let scopes = Scopes::new(witness, &mut readings);
     let (steps, nodes, assignments) = Default::default();
-    let signs = [if witness.is_scheme() { "↦" } else { ":" }, signs(notation)[1]];
+    let signs = [if witness.is_lisp() { "↦" } else { ":" }, signs(notation)[1]];
     let out = Inference {
         steps,
         cut_short: false,
@@ -137,7 +137,7 @@ impl Follower<'_, '_, '_> {
         let node = &witness.outline.nodes[index];
         let (expression, place) = witness.quote(node.subject, LONGEST_EXPRESSION);
         let (sign, is_definition) = match node.subject {
-            Subject::Definition { .. } => (if witness.is_scheme() { "→" } else { "gives" }, true),
+            Subject::Definition { .. } => (if witness.is_lisp() { "→" } else { "gives" }, true),
             _ => (witness.has_type(), false),
         };
         self.out.nodes.push(Judgment {
