@@ -5,12 +5,13 @@
 //! so a function that can fail is copied again for each call. The mentions that are no calls share
 //! one copy, since a function equals itself.
 
-use garter_ir::surface::{self, Binder, Binding, Case, Declaration, Expr, Form, Function, Kind};
-use garter_ir::surface::{Pattern, Signature, Variant};
-use garter_ir::{Arenas, Datum, Intrinsic, Map, Name, NameSupply, Place, Prim};
+use garter_ir::surface::{self, Binder, Binding, Declaration, Expr, Form, Function, Kind};
+use garter_ir::surface::{Signature, Variant};
+use garter_ir::{Arenas, Intrinsic, Map, Name, NameSupply, Place};
 
+use super::copier::Copier;
 use super::library::is_public;
-use super::renamer::{Context, Renamer, Role, Written};
+use super::renamer::Renamer;
 use super::survey::Survey;
 use super::{numbered, primed};
 
@@ -35,7 +36,7 @@ pub struct Site {
 
 /// The library's definitions, and the copies that one program has of them.
 pub struct Library<'a, 's> {
-    arena: &'a Arenas<'a>,
+    pub arena: &'a Arenas<'a>,
     /// The user's program.
     pub survey: &'s Survey<'a>,
     declarations: Vec<&'a Declaration<'a>>,
@@ -95,7 +96,7 @@ impl<'a, 's> Library<'a, 's> {
         if let (true, Signature::Checked(place, type_)) = (site.keeps_checks, original.signature) {
             original.signature = Signature::Trusted(place, type_);
         }
-        let function = self.copier(site).function(&original, Binder::new(Place::START, copy));
+        let function = Copier::new(self, site).function(&original, Binder::new(Place::START, copy));
         self.copies.push(Binding::Group(self.arena.list([function])));
         copy
     }
@@ -113,7 +114,7 @@ impl<'a, 's> Library<'a, 's> {
         let original = self.declarations.iter().find(|it| it.name.name == name);
         let original = *original.expect("the library has this type");
         let site = Site { place: Place::START, is_call: false, keeps_checks: false };
-        let (arena, declaration) = (self.arena, self.copier(site).declaration(original));
+        let (arena, declaration) = (self.arena, Copier::new(self, site).declaration(original));
         let at_start = |name| Binder::new(Place::START, name);
         let parameters = arena.list(declaration.parameters.iter().map(|it| at_start(it.name)));
         let variant =
@@ -142,7 +143,7 @@ impl<'a, 's> Library<'a, 's> {
         self.copies
     }
 
-    fn take_types_of_literals(&mut self, expr: &Expr<'a>) {
+    pub fn take_types_of_literals(&mut self, expr: &Expr<'a>) {
         match expr.kind {
             Kind::List(..) => _ = self.type_(Name::new("List")),
             Kind::String(_) => _ = self.type_(Name::new("String")),
@@ -156,84 +157,9 @@ impl<'a, 's> Library<'a, 's> {
             });
         }
     }
-
-    fn copier(&mut self, site: Site) -> Copier<'a, 's, '_> {
-        Copier { context: Context::new(self.arena, false), library: self, site }
-    }
-}
-
-/// The walk over one of the library's definitions.
-struct Copier<'a, 's, 'l> {
-    context: Context<'a>,
-    library: &'l mut Library<'a, 's>,
-    site: Site,
-}
-
-impl<'a> Renamer<'a> for Copier<'a, '_, '_> {
-    fn context(&mut self) -> &mut Context<'a> {
-        &mut self.context
-    }
-
-    fn binder(&mut self, binder: Binder<'a>, _: Role) -> Binder<'a> {
-        let name = if binder.name == Name::new("_") { binder.name } else { primed(binder.name) };
-        Binder::generated(self.site.place, name)
-    }
-
-    fn free(&mut self, name: Name, _: Place, _: Option<Place>) -> Kind<'a> {
-        let text = name.to_string();
-        match Intrinsic::ALL.iter().find(|it| text.strip_prefix('_') == Some(it.name())) {
-            Some(intrinsic) => Kind::Datum(intrinsic.symbol()),
-            // A primitive, which `finish` puts in once it has the operands.
-            None if text.starts_with('_') => Kind::Var(name),
-            None => Kind::Var(self.library.function(operator(name), self.site)),
-        }
-    }
-
-    fn constructor(&mut self, name: Name, _: Place, _: Option<usize>) -> Name {
-        self.library.constructor(name)
-    }
-
-    fn type_name(&mut self, name: Name, _: usize, _: Place, _: Written) -> Name {
-        self.library.type_(name)
-    }
-
-    fn place(&mut self, _: Place) -> Place {
-        self.site.place
-    }
-
-    fn finish(&mut self, expr: Expr<'a>) -> Expr<'a> {
-        self.library.take_types_of_literals(&expr);
-        let kind = match expr.kind {
-            Kind::Call(&Expr { kind: Kind::Var(name), .. }, operands) => {
-                let is_named = |prim: &Prim| name == Name::new(&format!("_{}", prim.symbol()));
-                let prim = [Prim::Fail, Prim::IsPair, Prim::IsFunction].into_iter().find(is_named);
-                prim.map_or(expr.kind, |prim| Kind::Prim(prim, operands))
-            }
-            Kind::Match(value, cases) if self.context.trusted => {
-                let cases = cases.iter().copied().chain([self.wrong_type(&cases[0].pattern)]);
-                Kind::Match(value, self.context.arena.list(cases))
-            }
-            other => other,
-        };
-        Expr::new(expr.place, kind)
-    }
-}
-
-impl<'a> Copier<'a, '_, '_> {
-    /// The last case of a match on a string or a list, for a value that is none.
-    fn wrong_type(&self, first: &Pattern) -> Case<'a> {
-        let wanted = if let Form::Constructor(..) = first.form { "string" } else { "list" };
-        let words = Datum::Symbol(Name::new(&format!("expected a {wanted} but got ")));
-        let other = Binder::generated(self.site.place, primed(Name::new("other")));
-        let [fail, words, value] =
-            [Kind::Datum(Intrinsic::FailWith.symbol()), Kind::Datum(words), Kind::Var(other.name)]
-                .map(|kind| Expr::new(self.site.place, kind));
-        let pattern = Pattern::new(other.place, Form::Name(other.name));
-        Case::new(pattern, None, fail.call(self.context.arena, [words, value]))
-    }
 }
 
 /// The name by which programs know a function of the library's text.
-fn operator(name: Name) -> Name {
+pub fn operator(name: Name) -> Name {
     OPERATORS.iter().find(|it| Name::new(it.0) == name).map_or(name, |it| Name::new(it.1))
 }

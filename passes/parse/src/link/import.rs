@@ -13,7 +13,7 @@ use garter_ir::surface::{Binder, Binding, Declaration, Expr, Kind, Program};
 use garter_ir::{Arenas, Diagnostic, Header, Map, Name, NameSupply, Place, Set};
 
 use super::files::Files;
-use super::renamer::{Context, Renamer, Role, Written};
+use super::renamer::{Context, Renamer, Role, Within};
 use super::survey::Survey;
 use super::{library, numbered, primed};
 
@@ -59,11 +59,9 @@ impl Whole<'_> {
     fn note_names(&mut self, file: usize, survey: &Survey) {
         let bound = survey.bound.iter().map(|(name, _)| name);
         bound.chain(&survey.free).for_each(|&name| self.names.avoid(name));
-        survey
-            .declared_types
-            .iter()
-            .for_each(|&it| self.declaring.entry(it).or_default().push(file));
-        survey.trusted_types.iter().for_each(|&it| self.trusting.entry(it).or_default().push(file));
+        let Survey { declared_types, trusted_types, .. } = survey;
+        declared_types.iter().for_each(|&it| self.declaring.entry(it).or_default().push(file));
+        trusted_types.iter().for_each(|&it| self.trusting.entry(it).or_default().push(file));
     }
 }
 
@@ -86,6 +84,13 @@ fn splice<'a>(
     }
     walk.whole.exports.insert(file, exports);
     walk.expr(&body)
+}
+
+/// Who has a type of some name: a file that this one reaches, only other files, or none.
+enum Whose {
+    Ours,
+    Others,
+    Nobodys,
 }
 
 /// The walk over one file.
@@ -167,18 +172,22 @@ impl<'a> Renamer<'a> for InFile<'a, '_> {
         numbered(name, self.is_foreign(&self.whole.constructors, name))
     }
 
-    fn type_name(&mut self, name: Name, _: usize, _: Place, _: Written) -> Name {
+    fn type_name(&mut self, name: Name, _: usize, _: Place, _: Within) -> Name {
         // A type that trust makes is in scope in the whole of its file, and of its importers.
         let reached = self.files.reached_from(self.file);
-        let is_ours = |files: &Vec<usize>| files.iter().any(|file| reached.contains(file));
-        let [declaring, trusting] = [&self.whole.declaring, &self.whole.trusting];
-        match (declaring.get(&name).map(is_ours), trusting.get(&name).map(is_ours)) {
-            (Some(true), _) => numbered(name, self.is_foreign(&self.whole.types, name)),
+        let whose = |files: Option<&Vec<usize>>| match files {
+            Some(files) if files.iter().any(|file| reached.contains(file)) => Whose::Ours,
+            Some(_) => Whose::Others,
+            None => Whose::Nobodys,
+        };
+        match (whose(self.whole.declaring.get(&name)), whose(self.whole.trusting.get(&name))) {
+            (Whose::Ours, _) => numbered(name, self.is_foreign(&self.whole.types, name)),
             // Ours is made by trust, so it is neither the other file's nor the predefined one.
-            (Some(false), Some(true)) => primed(name),
-            (Some(false), _) => numbered(name, true),
-            (None, Some(false)) => numbered(name, library::has_type(name)),
-            (None, _) => name,
+            (Whose::Others, Whose::Ours) => primed(name),
+            // Here the name can only mean a predefined type, which must not be captured.
+            (Whose::Others, _) => numbered(name, true),
+            (Whose::Nobodys, Whose::Others) => numbered(name, library::has_type(name)),
+            (Whose::Nobodys, _) => name,
         }
     }
 

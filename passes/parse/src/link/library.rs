@@ -7,9 +7,9 @@
 //!                              (abs(n), (==)(xs, ys))
 //! ```
 //!
-//! This file finds the mentions, and `copy.rs` makes the copies. The user's names stay as they are.
-//! Where the program has its own `map` or `List` too, the predefined one gets a number. Afterwards
-//! `Prim::Equal` is identity, as it is in Syntax, and `==` by content is a call.
+//! This file finds the mentions, `copy.rs` keeps the copies, and `copier.rs` makes each. The user's
+//! names stay as they are. Where the program has its own `map` or `List` too, the predefined one gets
+//! a number. Afterwards `Prim::Equal` is identity, as it is in Syntax, and `==` by content is a call.
 
 use garter_ir::surface::{
     CONCATENATE, Declaration, EQUAL, Expr, Kind, PREDEFINED, Program, UNEQUAL,
@@ -17,7 +17,7 @@ use garter_ir::surface::{
 use garter_ir::{AnyProgram, Arenas, Header, Name, Place, Prim, Set, syntax};
 
 use super::copy::{Library, Site};
-use super::renamer::{Context, Renamer, Written};
+use super::renamer::{Context, Renamer, Within};
 use super::survey::Survey;
 use crate::scope::Scope;
 
@@ -41,16 +41,16 @@ pub fn library<'a>(
     let survey = Survey::of(arena, &program);
     let mut context = Context::new(arena, header.options.untyped);
     context.scope = Scope::new(assumed.to_vec());
-    let mut user = User {
+    let mut walk = Mentions {
         context,
         keeps_all_checks: header.options.keep_checks,
         library: Library::new(arena, &survey, assumed),
         types: Set::default(),
         constructors: Set::default(),
     };
-    let own = Program::new(user.expr(&program.main));
+    let own = Program::new(walk.expr(&program.main));
     let (bindings, body) = own.outermost();
-    let mut main = body.under(arena, [&user.library.into_copies(&own.main), bindings].concat());
+    let mut main = body.under(arena, [&walk.library.into_copies(&own.main), bindings].concat());
     main.place = own.main.place;
     Some(Program::new(main))
 }
@@ -60,13 +60,8 @@ fn lift<'a>(arena: &'a Arenas<'a>, program: &syntax::Program<'a>) -> Option<Prog
     let predefined = Set::from_iter(PREDEFINED.iter().map(|name| Name::new(name)));
     // Most programs have no such name at all, which is quicker to see than that none is free.
     let mut pending = vec![&program.main];
-    loop {
-        let expr = pending.pop()?;
-        match expr.kind {
-            syntax::Kind::Var(name) if predefined.contains(&name) => break,
-            _ => pending.extend(expr.children()),
-        }
-    }
+    let mut all = std::iter::from_fn(|| pending.pop().inspect(|it| pending.extend(it.children())));
+    all.find(|it| matches!(it.kind, syntax::Kind::Var(name) if predefined.contains(&name)))?;
     let lifted = Program::from_syntax(arena, program).ok()?;
     Survey::of(arena, &lifted).free.iter().any(|name| predefined.contains(name)).then_some(lifted)
 }
@@ -82,8 +77,8 @@ pub(super) fn is_public(name: Name) -> bool {
     PREDEFINED.contains(&&*name) || [CONCATENATE, EQUAL, UNEQUAL].contains(&&*name)
 }
 
-/// The walk over the user's own code.
-struct User<'a, 's> {
+/// The walk over the user's own code, which points each mention of the library at a copy.
+struct Mentions<'a, 's> {
     context: Context<'a>,
     keeps_all_checks: bool,
     library: Library<'a, 's>,
@@ -92,7 +87,7 @@ struct User<'a, 's> {
     constructors: Set<Name>,
 }
 
-impl<'a> User<'a, '_> {
+impl<'a> Mentions<'a, '_> {
     /// Whether the code here keeps its dynamic checks, since its types may be wrong.
     fn keeps_checks(&self) -> bool {
         self.keeps_all_checks || self.context.trusted
@@ -106,7 +101,7 @@ impl<'a> User<'a, '_> {
     }
 }
 
-impl<'a> Renamer<'a> for User<'a, '_> {
+impl<'a> Renamer<'a> for Mentions<'a, '_> {
     fn context(&mut self) -> &mut Context<'a> {
         &mut self.context
     }
@@ -126,7 +121,7 @@ impl<'a> Renamer<'a> for User<'a, '_> {
         }
     }
 
-    fn type_name(&mut self, name: Name, _: usize, _: Place, _: Written) -> Name {
+    fn type_name(&mut self, name: Name, _: usize, _: Place, _: Within) -> Name {
         let is_own = self.types.contains(&name) || self.library.survey.is_made_by_trust(name);
         if has_type(name.stem()) && !is_own { self.library.type_(name.stem()) } else { name }
     }

@@ -7,9 +7,10 @@
 //! | `resolve.rs` | Checks types, constructors and patterns, and renames patterns' names apart. |
 //!
 //! Each is a [`renamer::Renamer`], and first takes a [`survey::Survey`] of the names that are in
-//! use. Faults of plain variables are left for `label` to report.
-//! `open.rs` is one too, which a prompt uses.
+//! use, so read those two first. Faults of plain variables are left for `label` to report.
+//! `files.rs` serves `import`, and `faults.rs` serves `resolve`. `open.rs` is for a prompt.
 
+mod copier;
 mod copy;
 mod faults;
 mod files;

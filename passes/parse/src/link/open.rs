@@ -4,7 +4,7 @@
 use garter_ir::surface::{Binder, Binding, Declaration, Expr, Kind, Program, Variant};
 use garter_ir::{Arenas, Map, Name, Place};
 
-use super::renamer::{Context, Renamer, Written};
+use super::renamer::{Context, Renamer, Within};
 
 /// How a name stands in a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,8 +54,8 @@ impl<'a> Renamer<'a> for Open<'a, '_> {
         (self.rename)(Mention::Constructor, name, place)
     }
 
-    fn type_name(&mut self, name: Name, _: usize, place: Place, within: Written) -> Name {
-        let is_trusted = within == Written::TrustedSignature;
+    fn type_name(&mut self, name: Name, _: usize, place: Place, within: Within) -> Name {
+        let is_trusted = within == Within::TrustedSignature;
         (self.rename)(if is_trusted { Mention::TrustedType } else { Mention::Type }, name, place)
     }
 

@@ -32,7 +32,7 @@ pub enum Role {
 
 /// What a type is written in.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Written {
+pub enum Within {
     Declaration,
     CheckedSignature,
     TrustedSignature,
@@ -59,7 +59,7 @@ pub trait Renamer<'a> {
     }
 
     /// What the name of a type becomes, which is given so many `arguments`.
-    fn type_name(&mut self, name: Name, arguments: usize, place: Place, within: Written) -> Name {
+    fn type_name(&mut self, name: Name, arguments: usize, place: Place, within: Within) -> Name {
         name
     }
 
@@ -143,11 +143,11 @@ pub trait Renamer<'a> {
         let Context { arena, trusted, .. } = *self.context();
         let signature = match function.signature {
             Signature::Checked(place, type_) if !trusted => {
-                let type_ = self.type_(*type_, place, Written::CheckedSignature);
+                let type_ = self.type_(*type_, place, Within::CheckedSignature);
                 Signature::Checked(self.place(place), arena.node(type_))
             }
             Signature::Trusted(place, type_) if !trusted => {
-                let type_ = self.type_(*type_, place, Written::TrustedSignature);
+                let type_ = self.type_(*type_, place, Within::TrustedSignature);
                 Signature::Trusted(self.place(place), arena.node(type_))
             }
             ignored => ignored,
@@ -212,14 +212,14 @@ pub trait Renamer<'a> {
         let arena = self.context().arena;
         let variants = declaration.variants.iter().map(|variant| {
             let fields = variant.fields.iter().map(|&(place, type_)| {
-                (self.place(place), self.type_(type_, place, Written::Declaration))
+                (self.place(place), self.type_(type_, place, Within::Declaration))
             });
             Variant::new(variant.name, arena.list(fields))
         });
         Declaration::new(declaration.name, declaration.parameters, arena.list(variants))
     }
 
-    fn type_(&mut self, type_: Type<'a>, place: Place, within: Written) -> Type<'a> {
+    fn type_(&mut self, type_: Type<'a>, place: Place, within: Within) -> Type<'a> {
         match type_.map_parts(self.context().arena, |part| self.type_(part, place, within)) {
             Type::Ctor(name, arguments) => {
                 Type::Ctor(self.type_name(name, arguments.len(), place, within), arguments)

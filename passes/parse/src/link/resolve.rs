@@ -14,7 +14,7 @@ use garter_ir::surface::{Phase, Program};
 use garter_ir::{Arenas, Diagnostic, Header, Name, NameSupply, Place};
 
 use super::faults::{self, Declared};
-use super::renamer::{Context, Renamer, Role, Written};
+use super::renamer::{Context, Renamer, Role, Within};
 use super::survey::Survey;
 use crate::scope::MOST_SUGGESTIONS;
 
@@ -79,8 +79,8 @@ impl<'a> Renamer<'a> for Resolver<'a> {
         name
     }
 
-    fn type_name(&mut self, name: Name, arguments: usize, place: Place, within: Written) -> Name {
-        let in_signature = within != Written::Declaration;
+    fn type_name(&mut self, name: Name, arguments: usize, place: Place, within: Within) -> Name {
+        let in_signature = within != Within::Declaration;
         let is_later = self.survey.declared_types.contains(&name);
         let suggest = self.faults.len() < MOST_SUGGESTIONS;
         self.faults.extend(match self.types.get(&name) {
@@ -96,14 +96,19 @@ impl<'a> Renamer<'a> for Resolver<'a> {
     fn declare(&mut self, group: &'a [Declaration<'a>]) {
         for declaration in group {
             let count = declaration.parameters.len();
-            self.faults.extend(add(&mut self.types, "type", declaration.name, count));
+            self.faults.extend(record(&mut self.types, "type", declaration.name, count));
             let mut parameters = Declared::default();
             for &parameter in declaration.parameters {
-                self.faults.extend(add(&mut parameters, "parameter", parameter, 0));
+                self.faults.extend(record(&mut parameters, "parameter", parameter, 0));
             }
             for variant in declaration.variants {
                 let count = variant.fields.len();
-                self.faults.extend(add(&mut self.constructors, "constructor", variant.name, count));
+                self.faults.extend(record(
+                    &mut self.constructors,
+                    "constructor",
+                    variant.name,
+                    count,
+                ));
                 for &(place, type_) in variant.fields {
                     type_.visit_variables(&mut |name| {
                         let fault = || faults::unbound_type_variable(name, place, declaration);
@@ -119,7 +124,9 @@ impl<'a> Renamer<'a> for Resolver<'a> {
             self.gather_names(pattern, &mut Declared::default());
         }
         match expr.kind {
-            Kind::Let(bindings, body) => self.without_patterns(bindings, *body, expr.place),
+            Kind::Let(bindings, body) => {
+                without_patterns(self.context.arena, bindings, *body, expr.place)
+            }
             _ => expr,
         }
     }
@@ -130,7 +137,7 @@ impl<'a> Resolver<'a> {
     fn gather_names(&mut self, pattern: &Pattern<'a>, bound: &mut Declared) {
         let Form::Or(sides) = pattern.form else {
             pattern.parts().into_iter().for_each(|part| self.gather_names(part, bound));
-            self.faults.extend(pattern.binder().and_then(|it| add(bound, "variable", it, 0)));
+            self.faults.extend(pattern.binder().and_then(|it| record(bound, "variable", it, 0)));
             return;
         };
         let mut first = None;
@@ -146,42 +153,40 @@ impl<'a> Resolver<'a> {
             self.faults.extend(lacking(first, &names, side).or(lacking(&names, first, &sides[0])));
         }
         for (name, (place, _)) in first.unwrap_or_default() {
-            self.faults.extend(add(bound, "variable", Binder::new(place, name), 0));
+            self.faults.extend(record(bound, "variable", Binder::new(place, name), 0));
         }
-    }
-
-    /// `let bindings in body`, with a match for each `let` of a pattern. The types and the library go
-    /// first, so that they are still in the outermost `Let`.
-    fn without_patterns(
-        &self,
-        bindings: &[Binding<'a>],
-        mut body: Expr<'a>,
-        place: Place,
-    ) -> Expr<'a> {
-        let arena = self.context.arena;
-        let comes_first = |binding: &Binding| match binding {
-            Binding::Group([first, ..]) => first.name.place == Place::START,
-            other => matches!(other, Binding::Types(_)),
-        };
-        let (first, mut rest): (Vec<_>, Vec<_>) = bindings.iter().copied().partition(comes_first);
-        while let Some(last) = rest.iter().rposition(|it| matches!(it, Binding::Pattern(..))) {
-            body = body.under(arena, rest.split_off(last + 1));
-            if let Some(Binding::Pattern(pattern, value)) = rest.pop() {
-                let cases = arena.list([Case::new(pattern, None, body)]);
-                body =
-                    Expr::new(pattern.place.to(value.place), Kind::Match(arena.node(value), cases));
-            }
-        }
-        let mut whole = body.under(arena, [first, rest].concat());
-        if let Kind::Let(..) = whole.kind {
-            whole.place = place;
-        }
-        whole
     }
 }
 
+/// `let bindings in body`, with a match for each `let` of a pattern. The types and the library go
+/// first, so that they are still in the outermost `Let`.
+fn without_patterns<'a>(
+    arena: &'a Arenas<'a>,
+    bindings: &[Binding<'a>],
+    mut body: Expr<'a>,
+    place: Place,
+) -> Expr<'a> {
+    let comes_first = |binding: &Binding| match binding {
+        Binding::Group([first, ..]) => first.name.place == Place::START,
+        other => matches!(other, Binding::Types(_)),
+    };
+    let (first, mut rest): (Vec<_>, Vec<_>) = bindings.iter().copied().partition(comes_first);
+    while let Some(last) = rest.iter().rposition(|it| matches!(it, Binding::Pattern(..))) {
+        body = body.under(arena, rest.split_off(last + 1));
+        if let Some(Binding::Pattern(pattern, value)) = rest.pop() {
+            let cases = arena.list([Case::new(pattern, None, body)]);
+            body = Expr::new(pattern.place.to(value.place), Kind::Match(arena.node(value), cases));
+        }
+    }
+    let mut whole = body.under(arena, [first, rest].concat());
+    if let Kind::Let(..) = whole.kind {
+        whole.place = place;
+    }
+    whole
+}
+
 /// Records a name that takes `count` of something, unless it is there already.
-fn add(all: &mut Declared, what: &str, binder: Binder, count: usize) -> Option<Diagnostic> {
+fn record(all: &mut Declared, what: &str, binder: Binder, count: usize) -> Option<Diagnostic> {
     if let Some(&(first, _)) = all.get(&binder.name) {
         return Some(faults::duplicate(what, binder, first));
     }

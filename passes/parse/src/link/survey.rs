@@ -4,7 +4,7 @@
 use garter_ir::surface::{Binder, Declaration, Kind, Program};
 use garter_ir::{Arenas, Name, OrderedSet, Place, Set};
 
-use super::renamer::{Context, Renamer, Role, Written};
+use super::renamer::{Context, Renamer, Role, Within};
 
 pub struct Survey<'a> {
     context: Context<'a>,
@@ -53,8 +53,8 @@ impl<'a> Renamer<'a> for Survey<'a> {
         Kind::Var(name)
     }
 
-    fn type_name(&mut self, name: Name, _: usize, _: Place, within: Written) -> Name {
-        self.trusted_types.extend((within == Written::TrustedSignature).then_some(name));
+    fn type_name(&mut self, name: Name, _: usize, _: Place, within: Within) -> Name {
+        self.trusted_types.extend((within == Within::TrustedSignature).then_some(name));
         name
     }
 
