@@ -48,7 +48,7 @@ const MOST_ERRORS: usize = 50;
 impl<'a> Inferrer<'a> {
     /// Reports the constraint that was enforced last, and sees to it that no error follows from it.
     pub(super) fn report_failure(&mut self, constraint: Constraint<'a>, failure: Failure<'a>) {
-        let spot = blame::spot(constraint.site);
+        let spot = blame::Spot::of(constraint.site);
         if let Some(trial) = &mut self.trial {
             return trial.clashes.push(spot);
         }
@@ -85,7 +85,7 @@ impl<'a> Inferrer<'a> {
             return;
         }
         if let Some(trial) = &mut self.trial {
-            return trial.clashes.push((u32::MAX, u32::MAX));
+            return trial.clashes.push(blame::Spot::NOWHERE);
         }
         if self.errors.len() + 1 == MOST_ERRORS {
             error = error.note(format!("inference stops here, after {MOST_ERRORS} errors"));

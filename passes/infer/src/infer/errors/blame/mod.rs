@@ -10,18 +10,20 @@
 //! | file | its job |
 //! |---|---|
 //! | `trial.rs` | Infers the program again with a phrase replaced, within a budget. |
-//! | `code.rs` | What a phrase is replaced by, as Core and as text. |
+//! | `code.rs` | What a phrase is replaced by, as Core. `text.rs` writes it for the user. |
 //! | `suspects.rs` | Finds the phrases whose holes mend a clash. |
-//! | `repairs.rs` | Guesses what each was meant to be. |
+//! | `repairs.rs` | Guesses what each was meant to be. `calls.rs` does so for a call. |
 //! | `rank.rs` | Weighs the evidence. |
 //! | `labels.rs` | What is said of a suspect. |
 //! | `verdict.rs` | Marks the likeliest, and offers its repair. |
 
+mod calls;
 mod code;
 mod labels;
 mod rank;
 mod repairs;
 mod suspects;
+mod text;
 mod trial;
 mod verdict;
 
@@ -31,8 +33,8 @@ use garter_ir::{Diagnostic, Header, Place, Set};
 use crate::infer::inferrer::Inferrer;
 use code::{Code, Lexicon};
 use suspects::Search;
-use trial::{Reach, Spot, Trials};
-pub use trial::{Trial, spot};
+use trial::{Reach, Trials};
+pub use trial::{Spot, Trial};
 
 /// A change that was tried, and after which the error is gone.
 #[derive(Clone, Debug, PartialEq)]
@@ -73,14 +75,15 @@ pub fn blame<'a>(
     let trials = first.notes.findings.first().and_then(|_| Trials::new(first, main));
     let Some(mut trials) = trials else { return (errors, vec![]) };
     let (lexicon, phrases) = (&Lexicon::new(first, header), first.phrases());
-    let at_first = Set::from_iter(trials.clashes.iter().map(|&(_, spot)| spot));
+    let at_first = Set::from_iter(trials.clashes.iter().map(|it| it.spot));
 
     let mut offers = vec![];
     for finding in &first.notes.findings {
         let Some(index) = errors.iter().position(|it| is_same(it, &finding.error)) else {
             continue;
         };
-        let Some(&clash) = trials.clashes.iter().find(|(_, spot)| *spot == finding.spot) else {
+        let Some(&clash) = trials.clashes.iter().find(|it| it.spot == finding.spot) else {
+            // The hole for an earlier error has mended this one too, so they have one cause.
             let is_mended = at_first.contains(&finding.spot) || trials.clashes.is_empty();
             if is_mended && trials.has_settled() {
                 errors.remove(index);
@@ -90,7 +93,7 @@ pub fn blame<'a>(
         if trials.is_spent() {
             continue;
         }
-        let steps = trials.needed_by([clash.0]);
+        let steps = trials.needed_by([clash.step]);
         let mut search = Search { trials: &mut trials, lexicon, phrases, finding, clash, steps };
         let suspects = search.suspects();
         let ranked = rank::rank(&search, &suspects);
@@ -100,6 +103,7 @@ pub fn blame<'a>(
         errors[index] = error;
         offers.extend(offer.map(|offer| (&finding.error, offer)));
 
+        // The later errors are judged as if this one were mended.
         let hole = Vec::from_iter(lexicon.stand_in(likeliest.phrase, &Code::Hole));
         let outcome = trials.run(&hole, Reach::All);
         trials.settle(hole, outcome);

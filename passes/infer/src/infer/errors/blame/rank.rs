@@ -7,6 +7,7 @@ use garter_ir::{Map, types::Type};
 
 use super::repairs::Slip;
 use super::suspects::{Fault, Misfit, Search, Suspect};
+use super::trial::Spot;
 use crate::infer::errors::phrases::{Form, Role};
 
 /// The suspects that a message can explain, with their points, the likeliest first. A tie goes to
@@ -60,20 +61,21 @@ fn points<'a>(
         _ => (false, false),
     };
 
-    let owner = |spot| phrases.at_label(super::trial::node(spot)).map_or(0, |it| it.index);
+    let owner = |spot: Spot| phrases.at_label(spot.label()).map_or(0, |it| it.index);
     let is_inside = |index| (phrase.index..phrase.index + phrase.size).contains(&index);
     let mended = search.trials.clashes.iter().filter(|it| suspect.left.binary_search(it).is_err());
-    let outside = mended.filter(|&&(_, spot)| !is_inside(owner(spot))).count();
+    let outside = mended.filter(|it| !is_inside(owner(it.spot))).count();
+    // One clash is the one that is being explained. Each other is a vote, up to three.
     let votes = if suspect.has_one_type { outside.saturating_sub(1).min(3) as i32 } else { 0 };
-    let step = search.trials.step_of(phrase.expr).filter(|&step| step != search.clash.0);
+    let step = search.trials.step_of(phrase.expr).filter(|&step| step != search.clash.step);
     let is_elsewhere = votes == 0 && step.is_some_and(|step| search.trials.is_function(step));
-    let site = owner(search.clash.1);
+    let site = owner(search.clash.spot);
 
     #[rustfmt::skip]
     let rules = [
         // Where it is.
         (-7, is_elsewhere),                                         // in a function that has a type of its own
-        (-2, is_elsewhere && search.trials.is_function(search.clash.0)), // and a newer function has none
+        (-2, is_elsewhere && search.trials.is_function(search.clash.step)), // and a newer function has none
         (1, search.finding.error.marks.iter().any(|it| it.place == phrase.expr.place)), // inference points at it
         (-4, site != phrase.index && is_inside(site) && !is_operator(suspect)),              // the clash is deeper inside it
         // What its hole does.

@@ -3,8 +3,7 @@
 //! These are only guesses, with the likeliest first. None is offered until a trial has shown that
 //! the program then has types.
 
-use garter_ir::core::{Expr, Kind};
-use garter_ir::{Language, Name, types::Type};
+use garter_ir::{Name, types::Type};
 
 use super::code::Code::{self, Hole, Old, Word};
 use super::suspects::Misfit;
@@ -50,9 +49,9 @@ impl Slip {
 
 /// The guesses about one phrase.
 pub struct Guesses<'p, 'a> {
-    inferrer: &'p Inferrer<'a>,
-    phrases: &'p Phrases<'a>,
-    phrase: &'p Phrase<'a>,
+    pub inferrer: &'p Inferrer<'a>,
+    pub phrases: &'p Phrases<'a>,
+    pub phrase: &'p Phrase<'a>,
     all: Vec<Guess<'p, 'a>>,
 }
 
@@ -84,7 +83,7 @@ impl<'p, 'a> Guesses<'p, 'a> {
         guesses.all
     }
 
-    fn add(&mut self, slip: Slip, reason: impl Into<String>, code: Code<'p, 'a>) {
+    pub fn add(&mut self, slip: Slip, reason: impl Into<String>, code: Code<'p, 'a>) {
         self.all.push(Guess { slip, reason: reason.into(), code });
     }
 
@@ -97,135 +96,6 @@ impl<'p, 'a> Guesses<'p, 'a> {
         };
         for other in Vec::from_iter(others.iter().filter(is_unused).take(MOST_PARTS)) {
             self.add(Slip::Name, "a name that is never used would fit", Code::Name(*other));
-        }
-    }
-
-    /// How many arguments `callee` takes in all its rounds, if that is beyond doubt.
-    fn takes(&self, callee: &Phrase) -> Option<usize> {
-        let Inferrer { notes, subst, .. } = self.inferrer;
-        let mut type_ = match callee.form {
-            Form::Name(name) if self.inferrer.has_own_type(name) => {
-                notes.schemes.get(&name)?.1.quantified().1
-            }
-            Form::Name(_) => return None,
-            _ => *notes.types.get(&callee.expr.label)?,
-        };
-        let mut count = 0;
-        while let Type::Function(parameters, &result) = subst.head(type_) {
-            (count, type_) = (count + parameters.len(), result);
-        }
-        Some(count)
-    }
-
-    fn call(&mut self, callee: &'p Phrase<'a>) {
-        // `f(a, b)(c)` has two rounds of brackets.
-        let (mut rounds, mut inner) = (vec![], self.phrase.expr);
-        while let (Kind::Call(function, given), true) =
-            (inner.kind, inner.label != callee.expr.label)
-        {
-            let old = |argument: &Expr| self.phrases.of(argument).map_or(Hole, Old);
-            rounds.insert(0, Vec::from_iter(given.iter().map(old)));
-            inner = function;
-        }
-        let calling = |rounds: Vec<Vec<_>>| rounds.into_iter().fold(Old(callee), Code::call);
-        let changed = |change: &dyn Fn(&mut Vec<Vec<Code<'p, 'a>>>)| {
-            let mut rounds = rounds.clone();
-            change(&mut rounds);
-            calling(rounds)
-        };
-        let slots = rounds.iter().enumerate();
-        let slots = Vec::from_iter(
-            slots.flat_map(|(round, all)| (0..all.len()).map(move |at| (round, at))),
-        );
-        let arguments = rounds.concat();
-
-        for (second, &(round, at)) in slots.iter().enumerate() {
-            for (first, &(other_round, other_at)) in slots[..second].iter().enumerate() {
-                let swapped = changed(&|rounds| {
-                    rounds[round][at] = arguments[first].clone();
-                    rounds[other_round][other_at] = arguments[second].clone();
-                });
-                let (first, second) = (first + 1, second + 1);
-                let reason =
-                    format!("arguments {first} and {second} would fit if they were swapped");
-                self.add(Slip::Swap, reason, swapped);
-            }
-        }
-        self.brackets(callee, &rounds);
-        if rounds.last().is_some_and(Vec::is_empty) {
-            let reason = "a value that is no function has no brackets";
-            self.add(Slip::Extra, reason, changed(&|rounds| _ = rounds.pop()));
-        }
-        let takes = self.takes(callee);
-        let has_too_many = takes.unwrap_or(1) < slots.len();
-        for (index, &(round, at)) in slots.iter().enumerate().rev().filter(|_| has_too_many) {
-            let reason = format!("the call would fit without argument {}", index + 1);
-            if rounds[round].len() == 1 && (rounds.len() > 1 || takes == Some(0)) {
-                self.add(Slip::Extra, &reason, changed(&|rounds| _ = rounds.remove(round)));
-            }
-            if !self.is_curried() {
-                self.add(Slip::Extra, reason, changed(&|rounds| _ = rounds[round].remove(at)));
-            }
-        }
-        let has_too_few = takes.is_none_or(|takes| takes > slots.len());
-        for round in (0..=rounds.len()).rev().filter(|_| has_too_few) {
-            let reason = "an argument is missing";
-            let last = rounds.get(round).filter(|_| !self.is_curried()).map(Vec::len);
-            for at in last.into_iter().flat_map(|last| (0..=last).rev()) {
-                self.add(Slip::Missing, reason, changed(&|rounds| rounds[round].insert(at, Hole)));
-            }
-            self.add(Slip::Missing, reason, changed(&|rounds| rounds.insert(round, vec![Hole])));
-        }
-    }
-
-    /// The right arguments, grouped wrongly.
-    fn brackets(&mut self, callee: &'p Phrase<'a>, rounds: &[Vec<Code<'p, 'a>>]) {
-        let calling = |callee, rounds: &[Vec<_>]| rounds.iter().cloned().fold(callee, Code::call);
-        let f = || Old(callee);
-        for (index, round) in rounds.iter().enumerate().rev().skip(1) {
-            if let [function] = &round[..] {
-                let inner = calling(function.clone(), &rounds[index + 1..]);
-                let reason = "a call that is an argument needs brackets of its own";
-                self.add(Slip::Brackets, reason, calling(f(), &rounds[..index]).call([inner]));
-            }
-        }
-        if self.is_curried() {
-            return;
-        }
-        let [given] = rounds else {
-            let reason = "this function takes all its arguments in one call";
-            return self.add(Slip::Brackets, reason, f().call(rounds.concat()));
-        };
-        for (first, rest) in (1..given.len()).map(|count| given.split_at(count)) {
-            let reason = "it returns a function, which takes the rest";
-            self.add(Slip::Brackets, reason, f().call(first.to_vec()).call(rest.to_vec()));
-        }
-        match &given[..] {
-            [first, second] => {
-                let pair = Code::Pair(first.clone().into(), second.clone().into());
-                let reason = "it takes one pair, which has brackets of its own";
-                self.add(Slip::Brackets, reason, f().call([pair]));
-            }
-            [only @ Old(pair)] => {
-                let halves = match pair.form {
-                    Form::Pair => Vec::from_iter(self.phrases.parts(pair).into_iter().map(Old)),
-                    _ => ["[0]", "[1]"].map(|field| Code::Field(only.clone().into(), field)).into(),
-                };
-                self.add(
-                    Slip::Brackets,
-                    "a pair is one argument, and its halves are two",
-                    f().call(halves),
-                );
-                if let Kind::Int(index @ (0 | 1)) = pair.expr.kind {
-                    let field = Code::Field(f().into(), ["[0]", "[1]"][index as usize]);
-                    self.add(Slip::Brackets, "a field has square brackets", field);
-                }
-                let reason = "brackets after a value make a call, so an operator may be missing";
-                if self.takes(callee) == Some(0) {
-                    self.add(Slip::Operator, reason, f().infix("*", only.clone()));
-                }
-            }
-            _ => {}
         }
     }
 
@@ -373,9 +243,5 @@ impl<'p, 'a> Guesses<'p, 'a> {
         matches!((phrase.form, phrase.size), (Form::Literal | Form::List, 1))
             && matches!(phrase.role, Role::Branch | Role::Case)
             && self.phrases.all[choice.index..][..choice.size].iter().any(is_around)
-    }
-
-    fn is_curried(&self) -> bool {
-        matches!(self.inferrer.language, Language::Nano | Language::Lambda)
     }
 }

@@ -8,7 +8,7 @@ use garter_ir::{Name, OrderedSet, Set, types::Type};
 use super::Finding;
 use super::code::{Code, INNER, Lexicon};
 use super::repairs::{Guess, Guesses};
-use super::trial::{Outcome, Reach, Spot, Trials};
+use super::trial::{Clash, Outcome, Reach, Trials};
 use crate::infer::errors::phrases::{Form, Phrase, Phrases, Role};
 use crate::infer::{Subst, unify};
 
@@ -24,7 +24,7 @@ pub struct Suspect<'p, 'a> {
     /// The index of the nearest phrase around it that is a suspect too.
     pub within: Option<usize>,
     /// The clashes that its hole leaves.
-    pub left: Vec<(usize, Spot)>,
+    pub left: Vec<Clash>,
     pub fault: Fault,
     /// Its types, if its fault is its type.
     pub misfit: Option<Misfit<'a>>,
@@ -68,7 +68,7 @@ pub struct Search<'s, 'p, 'a> {
     pub lexicon: &'s Lexicon<'p, 'a>,
     pub phrases: &'p Phrases<'a>,
     pub finding: &'p Finding,
-    pub clash: (usize, Spot),
+    pub clash: Clash,
     /// The steps that the clash depends on, the nearest first.
     pub steps: OrderedSet<usize>,
 }
@@ -101,6 +101,7 @@ impl<'p, 'a> Search<'_, 'p, 'a> {
         Some(self.trials.run(&[self.lexicon.stand_in(phrase, code)?], reach))
     }
 
+    /// Adds the suspects among `group` and inside it. `within` is the suspect around them.
     fn search(
         &mut self,
         group: &[&'p Phrase<'a>],
@@ -125,7 +126,7 @@ impl<'p, 'a> Search<'_, 'p, 'a> {
                 let as_good = found[start..].iter().filter(|it| it.left.len() <= left.len());
                 let parts = as_good.map(|it| it.phrase).filter(|it| it.parent == phrase.index);
                 let roles = Vec::from_iter(parts.map(|part| part.role));
-                found.push(Suspect { within, ..self.examine(phrase, left, &roles) });
+                found.push(self.examine(phrase, within, left, &roles));
             }
         }
     }
@@ -145,7 +146,7 @@ impl<'p, 'a> Search<'_, 'p, 'a> {
     }
 
     /// The clashes that are left with holes for all of `group`, if ours is gone and they are no more.
-    fn left_by_holes(&mut self, group: &[&Phrase]) -> Option<Vec<(usize, Spot)>> {
+    fn left_by_holes(&mut self, group: &[&Phrase]) -> Option<Vec<Clash>> {
         if self.trials.is_spent() {
             return None;
         }
@@ -158,22 +159,14 @@ impl<'p, 'a> Search<'_, 'p, 'a> {
     fn examine(
         &mut self,
         phrase: &'p Phrase<'a>,
-        left: Vec<(usize, Spot)>,
+        within: Option<usize>,
+        left: Vec<Clash>,
         roles: &[Role],
     ) -> Suspect<'p, 'a> {
         let phrases = self.phrases;
-        // `?(parts)` has the parts inferred, but ties their types to nothing.
-        let mut loosen = |parts: Vec<&'p Phrase<'a>>| {
-            let holes = [(Code::Blank, Reach::All, true), (Code::Hole, Reach::Clashes, false)];
-            holes.into_iter().find_map(|(hole, reach, is_one_type)| {
-                let outcome =
-                    self.run(phrase, &hole.call(parts.iter().copied().map(Code::Old)), reach)?;
-                (outcome.clashes.len() <= left.len()).then_some((outcome, is_one_type))
-            })
-        };
-        let whole = loosen(vec![phrase]);
-        let apart =
-            phrases.is_operation(phrase).then(|| loosen(phrases.operands(phrase))).flatten();
+        let whole = self.loosen(phrase, vec![phrase], left.len());
+        let operands = phrases.is_operation(phrase).then(|| phrases.operands(phrase));
+        let apart = operands.and_then(|operands| self.loosen(phrase, operands, left.len()));
         let misfit = whole.as_ref().and_then(|(outcome, _)| misfit(phrase, outcome));
         let count = |is: fn(&Role) -> bool| roles.iter().filter(|role| is(role)).count();
         let fault = match (phrase.form, &whole, &apart) {
@@ -190,24 +183,48 @@ impl<'p, 'a> Search<'_, 'p, 'a> {
             (Form::Name(_), Some((outcome, _))) => self.names_in_scope(phrase, outcome),
             _ => vec![],
         };
-        let guesses = Guesses::about(self.trials.first, phrase, misfit, &names);
-        let repair = guesses.into_iter().find_map(|guess| {
-            let outcome =
-                (!self.trials.is_spent()).then(|| self.run(phrase, &guess.code, Reach::All))??;
-            outcome.does_as_well_as(&left).then_some((guess, outcome.clashes.len()))
-        });
+        let repair = self.first_repair(
+            phrase,
+            Guesses::about(self.trials.first, phrase, misfit, &names),
+            &left,
+        );
         let is_wrong_operation = apart.is_some();
         let has_one_type = whole.or(apart).is_some_and(|(_, is_one_type)| is_one_type);
-        Suspect {
-            phrase,
-            within: None,
-            left,
-            fault,
-            misfit,
-            has_one_type,
-            is_wrong_operation,
-            repair,
+        Suspect { phrase, within, left, fault, misfit, has_one_type, is_wrong_operation, repair }
+    }
+
+    /// Tries `?(parts)` for `phrase`, which has the parts inferred, but ties their types to nothing.
+    /// If that leaves at `most` so many clashes, gives the trial, and whether `?` had one type in it.
+    fn loosen(
+        &mut self,
+        phrase: &Phrase,
+        parts: Vec<&'p Phrase<'a>>,
+        most: usize,
+    ) -> Option<(Outcome<'a>, bool)> {
+        let holes = [(Code::Blank, Reach::All, true), (Code::Hole, Reach::Clashes, false)];
+        holes.into_iter().find_map(|(hole, reach, is_one_type)| {
+            let outcome =
+                self.run(phrase, &hole.call(parts.iter().copied().map(Code::Old)), reach)?;
+            (outcome.clashes.len() <= most).then_some((outcome, is_one_type))
+        })
+    }
+
+    /// The first guess that leaves only clashes that the hole has `left`, and how many it leaves.
+    fn first_repair(
+        &mut self,
+        phrase: &Phrase,
+        guesses: Vec<Guess<'p, 'a>>,
+        left: &[Clash],
+    ) -> Option<(Guess<'p, 'a>, usize)> {
+        for guess in guesses {
+            if !self.trials.is_spent()
+                && let Some(outcome) = self.run(phrase, &guess.code, Reach::All)
+                && outcome.does_as_well_as(left)
+            {
+                return Some((guess, outcome.clashes.len()));
+            }
         }
+        None
     }
 
     /// The names that the user could write for `phrase`, which had a stand-in in this trial.

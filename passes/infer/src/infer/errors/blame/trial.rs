@@ -19,22 +19,39 @@ const BUDGET: usize = 60_000;
 const OVERHEAD: usize = 12;
 
 /// A unification, by the labels of the node that asks for it and of its operand.
-pub type Spot = (u32, u32);
-/// Labels, each with what stands in for its expression.
-pub type StandIns<'a> = Vec<(u32, &'a Expr<'a>)>;
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Spot(u32, u32);
 
-pub fn spot(site: Site) -> Spot {
-    match site {
-        Site::Operand(whole, operand) => (whole.label, operand.label),
-        Site::Call(call) => (call.label, call.label),
-        Site::Result(function) => (u32::MAX, function.body.label),
+/// A function asks for the type of its body, and has no label.
+const FUNCTION: u32 = u32::MAX;
+
+impl Spot {
+    /// Stands for an error that is no unification's.
+    pub const NOWHERE: Spot = Spot(u32::MAX, u32::MAX);
+
+    pub fn of(site: Site) -> Spot {
+        match site {
+            Site::Operand(whole, operand) => Spot(whole.label, operand.label),
+            Site::Call(call) => Spot(call.label, call.label),
+            Site::Result(function) => Spot(FUNCTION, function.body.label),
+        }
+    }
+
+    /// The label of the node at which the unification is made.
+    pub fn label(self) -> u32 {
+        if self.0 == FUNCTION { self.1 } else { self.0 }
     }
 }
 
-/// The label of the node at which a unification is made.
-pub fn node((whole, operand): Spot) -> u32 {
-    if whole == u32::MAX { operand } else { whole }
+/// A unification that fails, and the step that it is in.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Clash {
+    pub step: usize,
+    pub spot: Spot,
 }
+
+/// Labels, each with what stands in for its expression.
+pub type StandIns<'a> = Vec<(u32, &'a Expr<'a>)>;
 
 /// What an [`Inferrer`] has while it makes a trial. It then writes no message.
 pub struct Trial<'a> {
@@ -77,8 +94,8 @@ pub enum Reach<'s> {
 /// How a trial ended.
 pub struct Outcome<'a> {
     pub inferrer: Inferrer<'a>,
-    /// All the clashes that the program then has, each after its step, in order.
-    pub clashes: Vec<(usize, Spot)>,
+    /// All the clashes that the program then has, in order.
+    pub clashes: Vec<Clash>,
     steps: Vec<usize>,
 }
 
@@ -101,7 +118,7 @@ pub struct Trials<'i, 'a> {
     /// The program as it stands: with holes for the errors that have been dealt with.
     settled: StandIns<'a>,
     known: Rc<Map<Name, Type<'a>>>,
-    pub clashes: Vec<(usize, Spot)>,
+    pub clashes: Vec<Clash>,
     work: usize,
     budget: usize,
 }
@@ -117,7 +134,7 @@ impl<'i, 'a> Trials<'i, 'a> {
         if outcome.inferrer.stopped {
             return None;
         }
-        trials.relevant = trials.needed_by(outcome.clashes.iter().map(|&(step, _)| step));
+        trials.relevant = trials.needed_by(outcome.clashes.iter().map(|it| it.step));
         trials.settle(vec![], outcome);
         (trials.budget, trials.work) = (BUDGET + trials.work, 0);
         Some(trials)
@@ -159,6 +176,7 @@ impl<'i, 'a> Trials<'i, 'a> {
         all
     }
 
+    /// Infers the program with these stand-ins, besides those that are settled.
     pub fn run(&mut self, stand_ins: &[(u32, &'a Expr<'a>)], reach: Reach) -> Outcome<'a> {
         let mut inferrer = self.inferrer(stand_ins);
         let mut pending = if let Reach::Also(steps) = reach {
@@ -176,7 +194,7 @@ impl<'i, 'a> Trials<'i, 'a> {
                 Node::Expr(_) | Node::Function(_) => unreachable!("no step is one of these"),
             });
             let found = inferrer.trial.iter_mut().flat_map(|trial| trial.clashes.drain(..));
-            clashes.extend(found.map(|spot| (index, spot)));
+            clashes.extend(found.map(|spot| Clash { step: index, spot }));
             if step.defines.iter().any(|&name| self.has_changed(&inferrer, name)) {
                 let is_reached =
                     |it: &&usize| !matches!(reach, Reach::Clashes) || self.relevant.contains(*it);
@@ -184,8 +202,9 @@ impl<'i, 'a> Trials<'i, 'a> {
             }
             steps.push(index);
         }
-        clashes.extend(self.clashes.iter().filter(|(step, _)| steps.binary_search(step).is_err()));
+        clashes.extend(self.clashes.iter().filter(|it| steps.binary_search(&it.step).is_err()));
         clashes.sort_unstable();
+        // To copy a part of a type counts for less than a node, and an entry of a list for less still.
         let notes = &inferrer.notes;
         self.work += OVERHEAD * (1 + steps.len()) + notes.types.len() + notes.parts_copied / 2;
         self.work += stand_ins.len() + (self.settled.len() + clashes.len()) / 8;
@@ -256,6 +275,7 @@ impl<'i, 'a> Trials<'i, 'a> {
         self.add(Node::Program(body), vec![], vec![body], &mut definers);
     }
 
+    /// Adds a step whose expressions are `pending`. `definers` has the step of each name so far.
     fn add(
         &mut self,
         node: Node<'a>,
@@ -279,7 +299,7 @@ impl<'i, 'a> Trials<'i, 'a> {
 
 impl Outcome<'_> {
     /// Whether it has no clash that `other` does not.
-    pub fn does_as_well_as(&self, other: &[(usize, Spot)]) -> bool {
+    pub fn does_as_well_as(&self, other: &[Clash]) -> bool {
         self.clashes.iter().all(|clash| other.binary_search(clash).is_ok())
             && self.clashes.len() <= other.len()
     }

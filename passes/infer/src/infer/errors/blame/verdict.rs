@@ -39,57 +39,69 @@ pub struct Offer {
     pub is_whole: bool,
 }
 
+/// The message, which still has the hint that inference gave it, and the repair that may replace that.
 pub fn write<'p, 'a>(
     search: &mut Search<'_, 'p, 'a>,
     ranked: &[(i32, &Suspect<'p, 'a>)],
     suspects: &[Suspect<'p, 'a>],
 ) -> (Diagnostic, Option<Offer>) {
-    let (plain, (most, likeliest)) = (&search.finding.error, ranked[0]);
+    let (plain, (_, likeliest)) = (&search.finding.error, ranked[0]);
     let offer = offer(search, likeliest, suspects);
     let sides = sides(search, likeliest, suspects);
     let is_plain = offer.is_some() && sides[0] == plain.marks[0];
-    let close = if is_plain { CLOSE_IF_PLAIN } else { CLOSE };
-    let mut rivals: Vec<Mark> = vec![];
-    for (_, rival) in ranked[1..].iter().take_while(|(points, _)| most - points <= close) {
-        let place = rival.phrase.expr.place;
-        let is_origin = |side: &&Mark| side.place == place && place != plain.marks[0].place;
-        // A function says nothing that its call has not.
-        let is_said = matches!(rival.phrase.role, Role::Callee)
-            && rival.phrase.parent == likeliest.phrase.index;
-        let is_in_the_way = !hides(place, sides[0].place)
-            && sides.get(1).is_some_and(|side| side.place != place && hides(side.place, place));
-        if rivals.len() < MOST_RIVALS && !is_said && !is_in_the_way {
-            rivals.push(
-                sides.iter().find(is_origin).cloned().unwrap_or_else(|| mention(search, rival)),
-            );
-        }
-    }
+    let rivals = rivals(search, ranked, &sides, if is_plain { CLOSE_IF_PLAIN } else { CLOSE });
 
-    // The other side has the first claim to room, but a rival is the likelier to be wrong.
-    let (first, later) = sides.split_at(sides.len().min(2));
+    // The hint that will be shown takes room too.
     let hint = offer.as_ref().map(|offer| offer.hint.clone()).or(plain.hint.clone());
     let mut error = Diagnostic { marks: vec![], hint, ..plain.clone() };
     let mended = search.trials.clashes.len() - likeliest.left.len();
     if mended >= MANY && likeliest.fault == Fault::Type {
         error.notes.push(format!("{mended} clashes come from this one place"));
     }
-    for mark in [first, &rivals, later].concat() {
-        let is_rival = rivals.iter().any(|it| it.place == mark.place);
-        if error
-            .marks
-            .iter()
-            .all(|it| it.place != mark.place && (is_rival || !hides(mark.place, it.place)))
-        {
+    add_marks(&mut error, &sides, &rivals);
+    (Diagnostic { hint: plain.hint.clone(), ..error }, offer)
+}
+
+/// The marks on the suspects that are within `close` points of the likeliest.
+fn rivals<'p, 'a>(
+    search: &Search<'_, 'p, 'a>,
+    ranked: &[(i32, &Suspect<'p, 'a>)],
+    sides: &[Mark],
+    close: i32,
+) -> Vec<Mark> {
+    let ((most, likeliest), mut marks) = (ranked[0], vec![]);
+    let met_at = search.finding.error.marks[0].place;
+    for (_, rival) in ranked[1..].iter().take_while(|(points, _)| most - points <= close) {
+        let place = rival.phrase.expr.place;
+        // A function says nothing that its call has not.
+        let is_said = matches!(rival.phrase.role, Role::Callee)
+            && rival.phrase.parent == likeliest.phrase.index;
+        let is_in_the_way = !hides(place, sides[0].place)
+            && sides.get(1).is_some_and(|side| side.place != place && hides(side.place, place));
+        if marks.len() < MOST_RIVALS && !is_said && !is_in_the_way {
+            let origin = sides.iter().find(|side| side.place == place && place != met_at);
+            marks.push(origin.cloned().unwrap_or_else(|| mention(search, rival)));
+        }
+    }
+    marks
+}
+
+/// Adds the marks that there is room for. The other side has the first claim to that, but a rival
+/// is the likelier to be wrong, and so is then put before it.
+fn add_marks(error: &mut Diagnostic, sides: &[Mark], rivals: &[Mark]) {
+    let rank = |mark: &Mark| rivals.iter().position(|it| it.place == mark.place);
+    let (first, later) = sides.split_at(sides.len().min(2));
+    for mark in [first, rivals, later].concat() {
+        let is_rival = rank(&mark).is_some();
+        let bars = |it: &Mark| it.place == mark.place || !is_rival && hides(mark.place, it.place);
+        if !error.marks.iter().any(bars) {
             error.marks.push(mark);
         }
-        if error.marks.len() > 3 && lines(&error) > MOST_LINES {
+        if error.marks.len() > 3 && lines(error) > MOST_LINES {
             error.marks.pop();
         }
     }
-    let rank =
-        |mark: &Mark| rivals.iter().position(|it| it.place == mark.place).unwrap_or(MOST_RIVALS);
-    error.marks[1..].sort_by_key(rank);
-    (Diagnostic { hint: plain.hint.clone(), ..error }, offer)
+    error.marks[1..].sort_by_key(|mark| rank(mark).unwrap_or(MOST_RIVALS));
 }
 
 /// The mark on the likeliest suspect, and then those that show the clash: first its other side.
