@@ -39,6 +39,7 @@ impl Command for Repl {
         let languages = Vec::from_iter(LANGUAGES.iter().map(|&(it, name, _)| (name, it)));
         let chosen = self.lang.map(|name| choose("--lang", &name, &languages)).transpose()?;
         let language = chosen.or(self.file.as_deref().and_then(language_of)).unwrap_or_default();
+        // A file that is not there is a fault of the command line, and no prompt is given.
         if let Some(file) = &self.file {
             files::read(Path::new(file), 0)?;
         }
@@ -100,7 +101,7 @@ impl<'s, 'a> User<'s, 'a> {
         Ok(User { session, editor, lines, piped, unread })
     }
 
-    /// The next entry, which ends with the first line that makes it whole.
+    /// The next entry, which ends with the first line that makes it whole, unless more are waiting.
     fn entry(&mut self) -> Option<Vec<u8>> {
         let (mut entry, mut is_whole) = (vec![], false);
         loop {
@@ -115,9 +116,10 @@ impl<'s, 'a> User<'s, 'a> {
             };
             let (session, text) = (self.session.borrow(), String::from_utf8_lossy(&line));
             if !entry.is_empty() {
+                // An empty line that is typed gives up on the entry. One that is pasted does not.
                 if self.editor.is_some() && self.lines.is_empty() && text.trim().is_empty() {
                     break;
-                } else if is_whole && !can_start_no_entry(&text) || session.is_command(&text) {
+                } else if is_whole && !continues_an_entry(&text) || session.is_command(&text) {
                     self.lines.push_front(line);
                     break;
                 }
@@ -193,7 +195,7 @@ fn piped_lines() -> io::Result<VecDeque<Vec<u8>>> {
     Ok(text.split(|byte| b"\n\r".contains(byte)).map(Vec::from).collect())
 }
 
-fn can_start_no_entry(line: &str) -> bool {
+fn continues_an_entry(line: &str) -> bool {
     let first = line.split_whitespace().next();
     first.is_some_and(|word| line.starts_with([' ', '\t', '|']) || ["in", "and"].contains(&word))
 }

@@ -215,6 +215,40 @@ fn a_file_is_taken_once_and_sees_no_name_of_the_prompt() {
 }
 
 #[test]
+fn a_type_that_a_file_makes_by_trust_keeps_its_name_and_stays_one_type() {
+    let folder = Folder::with("t.gtr", "def make(n) as (Int) => T: n in 0");
+    folder.write("u.gtr", "import \"t.gtr\" in def take(t) :: (T) => Int: 1 in 0");
+    let entries = "import \"t.gtr\" in type T = A\nA == make(1)\nimport \"u.gtr\"\ntake(make(1))";
+    expect![[r#"
+        make : (Int) => T
+        A : T
+        <entry 2>:1:1-13: Type error: cannot unify T and T
+        make : (Int) => T
+        take : (T) => Int
+        1 : Int
+    "#]]
+    .assert_eq(&session(&folder, "", entries).stdout);
+}
+
+#[test]
+fn after_a_pass_earlier_code_has_the_errors_of_its_own_entry() {
+    let folder = Folder::with("a.gtr", "def halve(n): 2 / n in 0");
+    for (language, entries, places) in [
+        (
+            "garter",
+            "import \"a.gtr\"\ndef f(x): abs(x)\n:after emit halve(f(input()) - 9)",
+            &["a.gtr:1:15-20", "<entry 2>:1:11-17", "<entry 3>:1:21-28"][..],
+        ),
+        ("garter", "def f(x) as (Int) => Int: let 1 = x in 2\n:after emit f", &["<entry 1>:1:31"]),
+        ("nano", "let f x = head x\n:after emit f", &["<entry 1>:1:11"]),
+        ("nano-ml", "(define f (x) (car x))\n:after emit (f '())", &["<entry 1>:1:15"]),
+    ] {
+        let assembly = folder.garterc_reading(&["repl", "--lang", language], entries).succeeds();
+        assert!(places.iter().all(|place| assembly.contains(place)), "{assembly}");
+    }
+}
+
+#[test]
 fn the_commands_see_the_earlier_definitions() {
     let entries =
         "let k = 3\ndef f(x): x * k\nlet k = f(2)\nlet unused = 0\n:after anf f(k)\n:t f\n";

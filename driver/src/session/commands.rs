@@ -178,7 +178,7 @@ impl<'a> Session<'a> {
     fn after(&self, pass: &str, entry: &Entry<'a>, streams: &mut Streams) -> Result<(), Failure> {
         let (arena, mut header) = (&Arenas::default(), entry.header.clone());
         let position = |name: &str| schedule(&entry.header).iter().position(|it| it.name() == name);
-        // Its faults are found first, where each has its place.
+        // Its faults are found first, where each has its place. An unknown pass is refused below.
         if position(pass) >= position("infer") {
             self.check(arena, entry)?;
         } else if position(pass).is_some() {

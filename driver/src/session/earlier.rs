@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use garter_infer::Settings;
-use garter_ir::surface::{Binder, Binding, Declaration, Expr, Function, Kind, Program};
-use garter_ir::surface::{Signature, Variant};
+use garter_ir::surface::{Binder, Binding, Declaration, Expr, Function, Kind, Program, Signature};
 use garter_ir::types::{Memo, Type};
 use garter_ir::{AnyProgram, Arenas, Header, Map, Name, OrderedMap, Place, Source, syntax, typed};
 
-use super::entry::{self, Entry, surface_binders};
 use super::link::{Key, Supply, is_alias};
+use super::tree::{outermost, surface_binders, under};
+use super::{entry::Entry, moved};
 
 #[derive(Default)]
 pub(super) struct Earlier<'a> {
@@ -31,6 +31,8 @@ pub(super) struct Earlier<'a> {
 /// An entry's definitions, which only `:after` looks at again.
 struct Kept<'a> {
     tree: AnyProgram<'a>,
+    /// The names of its sources.
+    sources: Vec<String>,
     /// The entries and the declarations that it needs.
     uses: Vec<usize>,
     needs: Vec<usize>,
@@ -90,13 +92,15 @@ impl<'a> Earlier<'a> {
         let first_new = self.declarations.len();
         self.keep_types(&entry);
         let Entry { header, tree, mut links, .. } = entry;
+        let sources = header.sources.iter().map(|it| it.name.clone()).collect();
         for (file, source) in links.files.into_iter().zip(header.sources) {
             self.files.extend(file.map(|file| (file.path, (file.number, source.text))));
         }
         links.needs.extend(first_new..self.declarations.len());
-        self.entries.push(Kept { tree, uses, needs: links.needs });
+        self.entries.push(Kept { tree, sources, uses, needs: links.needs });
     }
 
+    /// Adds the declarations that an entry makes: first its groups of types, then those of trust.
     fn keep_types(&mut self, entry: &Entry<'a>) {
         let AnyProgram::Surface(program) = entry.tree else { return };
         let groups =
@@ -112,8 +116,9 @@ impl<'a> Earlier<'a> {
         }
         let mut trusted = vec![];
         for (&written, &(unique, source)) in &entry.links.declared {
-            self.meanings.insert(written, unique);
-            self.in_files.extend(entry.links.file(source).map(|it| ((it.number, written), unique)));
+            let plain = written.plain();
+            self.meanings.extend((written == plain).then_some((written, unique)));
+            self.in_files.extend(entry.links.file(source).map(|it| ((it.number, plain), unique)));
             self.homes.entry(unique).or_insert_with(|| {
                 trusted.push(Declared::Trusted(unique.name()));
                 first + groups.len() + trusted.len() - 1
@@ -138,6 +143,7 @@ impl<'a> Earlier<'a> {
         self.homes.contains_key(&Key::Type(group[0].name.name))
     }
 
+    /// The entries whose values this one mentions.
     fn definers(&self, entry: &Entry) -> Vec<usize> {
         let uses = entry.uses.iter().filter(|&&name| !is_alias(name));
         uses.map(|name| self.values[name].1).collect()
@@ -188,13 +194,20 @@ impl<'a> Earlier<'a> {
     {
         let needed = reached(self.definers(entry), |index| &self.entries[index].uses);
         let needed = Vec::from_iter(needed.into_iter().map(|index| &self.entries[index]));
-        let trees = needed.iter().map(|kept| &kept.tree).chain([&entry.tree]);
+        let mut trees = vec![];
+        for Kept { tree, sources, .. } in &needed {
+            trees.push(moved::program(arena, tree, header.sources.len() as u32));
+            header
+                .sources
+                .extend(sources.iter().map(|it| Source { name: it.clone(), text: String::new() }));
+        }
+        trees.push(entry.tree.clone());
         let AnyProgram::Surface(program) = entry.tree else {
             // A script's definitions are each followed by what prints them.
-            let is_printing = |it: &syntax::Binding| matches!(it, syntax::Binding::Value(it, _) if it.place == Place::START);
-            let bindings =
-                trees.flat_map(|tree| entry::outermost(tree).0).filter(|it| !is_printing(it));
-            return entry::under(arena, bindings.collect(), entry::outermost(&entry.tree).1);
+            let is_printing = |binding: &syntax::Binding| matches!(binding, syntax::Binding::Value(it, _) if it.place == Place::START);
+            let bindings = trees.iter().flat_map(|tree| outermost(tree).0);
+            let bindings = bindings.filter(|it| !is_printing(it)).collect();
+            return under(arena, bindings, outermost(&entry.tree).1);
         };
         let needs = needed.iter().flat_map(|kept| &kept.needs).chain(&entry.links.needs);
         let mut bindings = self.declarations(arena, needs.copied().collect(), header);
@@ -225,7 +238,9 @@ impl<'a> Earlier<'a> {
                 let known = header.sources.iter().position(|it| it == source);
                 let number = known.unwrap_or(header.sources.len());
                 header.sources.extend(known.is_none().then(|| source.clone()));
-                Binding::Types(arena.list(group.iter().map(|it| moved(arena, it, number as u32))))
+                Binding::Types(
+                    arena.list(group.iter().map(|it| moved::declaration(arena, it, number as u32))),
+                )
             }
             // `def _() as () => T: 0`, which makes the type in this program too.
             Declared::Trusted(name) => {
@@ -260,21 +275,6 @@ fn place_of(binding: &Binding) -> Place {
         Binding::Group(group) => group[0].name.place,
         _ => Place::START,
     }
-}
-
-/// A declaration whose text has become another of the sources.
-fn moved<'t>(arena: &'t Arenas<'t>, declaration: &Declaration<'t>, source: u32) -> Declaration<'t> {
-    let binder = |it: &Binder| Binder::new(Place { source, ..it.place }, it.name);
-    let variant = |it: &Variant<'t>| {
-        let fields = it.fields.iter().map(|&(place, type_)| (Place { source, ..place }, type_));
-        Variant::new(binder(&it.name), arena.list(fields))
-    };
-    let parameters = arena.list(declaration.parameters.iter().map(binder));
-    Declaration::new(
-        binder(&declaration.name),
-        parameters,
-        arena.list(declaration.variants.iter().map(variant)),
-    )
 }
 
 /// A type in another arena. What was shared stays shared.

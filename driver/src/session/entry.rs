@@ -2,11 +2,10 @@
 
 use garter_infer::Settings;
 use garter_ir::typed::{Binder, Typing};
-use garter_ir::{
-    AnyProgram, Arenas, Diagnostic, Header, Language, Map, Name, OrderedSet, Place, Program,
-};
+use garter_ir::{AnyProgram, Arenas, Diagnostic, Header, Language, Map, Name, OrderedSet, Program};
 use garter_ir::{Stage, core, surface, syntax};
 
+use super::tree::{binders, body, has_definitions, surface_binders, under, without_body};
 use super::{Session, link::Links};
 use crate::places::constructor_scheme;
 use crate::text::{self, Reading};
@@ -65,32 +64,21 @@ impl<'a> Session<'a> {
         let read = |header: &Header| {
             garter_parse::read(arena, header, &Vec::from_iter(uses.iter().copied()))
         };
-        let closed = Header::new(self.language, "", &format!("{text}{CLOSING}"));
-        let last_line = closed.sources[0].text.lines().count() as u32;
         let (tree, defines) = match read(&header) {
-            Ok(tree)
-                if role != Role::Expression
-                    && let Some(name) = named(&header) =>
-            {
-                // An expression may follow the definitions, and then they are its own.
-                let all = binders(&tree);
-                let is_used = all.contains(&name) && all.iter().all(|it| it.place != body(&tree));
-                if is_used && role == Role::Entry {
-                    (tree, false)
-                } else {
-                    (naming(arena, name, &tree), true)
+            Ok(tree) => {
+                as_definitions(arena, &header, role, &tree).map_or((tree, false), |it| (it, true))
+            }
+            Err(faults) => {
+                // It is definitions if all that it lacks is the `in`, and the body that we add.
+                let closed = Header::new(self.language, "", &format!("{text}{CLOSING}"));
+                let last_line = closed.sources[0].text.lines().count() as u32;
+                match read(&closed) {
+                    Ok(tree) if role == Role::Entry && body(&tree).start.line == last_line => {
+                        (tree, true)
+                    }
+                    _ => return Err(Failure::refused(&header, explained(&header, faults))),
                 }
             }
-            Ok(tree) if role == Role::File && has_definitions(&tree) => {
-                (without_body(arena, &tree), true)
-            }
-            Ok(tree) => (tree, false),
-            Err(faults) => match read(&closed) {
-                Ok(tree) if role == Role::Entry && body(&tree).start.line == last_line => {
-                    (tree, true)
-                }
-                _ => return Err(Failure::refused(&header, explained(&header, faults))),
-            },
         };
         header.pass = "parse".into();
         let entry = Entry { header, tree, defines, uses, links: Links::default() };
@@ -210,99 +198,27 @@ fn explained(header: &Header, mut faults: Vec<Diagnostic>) -> Vec<Diagnostic> {
     faults
 }
 
-/// The name in Nano's `name = expr`.
-fn named<'a>(header: &Header) -> Option<syntax::Binder<'a>> {
-    let tokens = garter_parse::tokens(header.language, &header.sources[0].text, 0);
-    let name = || syntax::Binder::new(tokens[0].0, Name::new(tokens[0].1));
-    text::is_bare_definition(header.language, &tokens).then(name)
-}
-
-/// The definition of such a name, which the reader leaves out if it is the only one.
-fn naming<'a>(
+/// The definitions of a whole program, if they are to stay in scope.
+fn as_definitions<'a>(
     arena: &'a Arenas<'a>,
-    name: syntax::Binder<'a>,
+    header: &Header,
+    role: Role,
     tree: &AnyProgram<'a>,
-) -> AnyProgram<'a> {
+) -> Option<AnyProgram<'a>> {
+    let tokens = garter_parse::tokens(header.language, &header.sources[0].text, 0);
+    if role == Role::Expression || !text::is_bare_definition(header.language, &tokens) {
+        return (role == Role::File && has_definitions(tree)).then(|| without_body(arena, tree));
+    }
+    // It starts with Nano's `name = expr`.
+    let (name, all) = (syntax::Binder::new(tokens[0].0, Name::new(tokens[0].1)), binders(tree));
     match tree.closed() {
-        Some(Program::Syntax(program)) if !binders(tree).contains(&name) => {
+        // The reader leaves out the name of a definition that is the only one.
+        Some(Program::Syntax(program)) if !all.contains(&name) => {
             let body = syntax::Expr { kind: syntax::Kind::Int(0), ..program.main };
-            under(arena, vec![syntax::Binding::Value(name, program.main)], body)
+            Some(under(arena, vec![syntax::Binding::Value(name, program.main)], body))
         }
-        _ => without_body(arena, tree),
+        // An expression may follow the definitions, and then they are its own.
+        _ if role == Role::Entry && all.iter().all(|it| it.place != body(tree)) => None,
+        _ => Some(without_body(arena, tree)),
     }
-}
-
-/// The outermost bindings of Syntax, those of the basis too, and what follows them.
-pub(super) fn outermost<'a>(tree: &AnyProgram<'a>) -> (Vec<syntax::Binding<'a>>, syntax::Expr<'a>) {
-    let Some(&Program::Syntax(syntax::Program { mut main })) = tree.closed() else {
-        unreachable!("`parse` writes Surface or Syntax")
-    };
-    let mut all = vec![];
-    while let syntax::Kind::Let(bindings, &body) = main.kind {
-        all.extend(bindings);
-        main = body;
-    }
-    (all, main)
-}
-
-/// `let bindings in body`, as a program in Syntax.
-pub(super) fn under<'a>(
-    arena: &'a Arenas<'a>,
-    bindings: Vec<syntax::Binding<'a>>,
-    body: syntax::Expr<'a>,
-) -> AnyProgram<'a> {
-    let kind = match bindings.is_empty() {
-        true => body.kind,
-        false => syntax::Kind::Let(arena.list(bindings), arena.node(body)),
-    };
-    syntax::Program { main: syntax::Expr { kind, ..body } }.into()
-}
-
-fn body(tree: &AnyProgram) -> Place {
-    match tree {
-        AnyProgram::Surface(program) => program.outermost().1.place,
-        _ => outermost(tree).1.place,
-    }
-}
-
-fn without_body<'a>(arena: &'a Arenas<'a>, tree: &AnyProgram<'a>) -> AnyProgram<'a> {
-    let place = body(tree);
-    match tree {
-        AnyProgram::Surface(program) => {
-            let body = surface::Expr::new(place, surface::Kind::Int(0));
-            surface::Program::new(body.under(arena, program.outermost().0.into())).into()
-        }
-        _ => under(arena, outermost(tree).0, syntax::Expr { place, kind: syntax::Kind::Int(0) }),
-    }
-}
-
-fn has_definitions(tree: &AnyProgram) -> bool {
-    match tree {
-        AnyProgram::Surface(program) => !program.outermost().0.is_empty(),
-        _ => !binders(tree).is_empty(),
-    }
-}
-
-/// The outermost names that the user binds.
-pub(super) fn binders<'a>(tree: &AnyProgram<'a>) -> Vec<syntax::Binder<'a>> {
-    if let AnyProgram::Surface(program) = tree {
-        return program.outermost().0.iter().flat_map(surface_binders).collect();
-    }
-    let binders = outermost(tree).0.into_iter().flat_map(|binding| match binding {
-        syntax::Binding::Value(binder, _) => vec![binder],
-        syntax::Binding::Group(group) => group.iter().map(|function| function.name).collect(),
-    });
-    binders.filter(|binder| !binder.place.is_empty()).collect()
-}
-
-/// The variables that a binding binds.
-pub(super) fn surface_binders<'a>(binding: &surface::Binding<'a>) -> Vec<syntax::Binder<'a>> {
-    let mut binders = match binding {
-        surface::Binding::Value(binder, _) => vec![*binder],
-        surface::Binding::Group(group) => group.iter().map(|function| function.name).collect(),
-        surface::Binding::Pattern(pattern, _) => pattern.binders(),
-        _ => vec![],
-    };
-    binders.retain(|binder| binder.name != Name::new("_"));
-    binders
 }

@@ -7,8 +7,7 @@ use garter_ir::typed::Binder;
 use garter_ir::{AnyProgram, Arenas, Diagnostic, Header, Name, OrderedSet, Source};
 use garter_parse::Script;
 
-use super::entry::{self, Entry};
-use super::{INTERRUPTED, Session, Streams, print};
+use super::{INTERRUPTED, Session, Streams, entry::Entry, print, tree};
 use crate::script::{self, UnitTests};
 use crate::{Failure, Request, text};
 
@@ -65,7 +64,7 @@ impl<'a> Session<'a> {
         let mut typing = self.check(arena, &entry)?.typing;
         script::refuse_mutation(&entry.header).map_err(|it| Failure::refused(&entry.header, it))?;
         script::keep_definitions(&script, &mut typing);
-        let names = entry::binders(&entry.tree).into_iter().map(|binder| binder.name);
+        let names = tree::binders(&entry.tree).into_iter().map(|binder| binder.name);
         let defined = Vec::from_iter(
             typing.bindings.iter().zip(names).map(|(it, name)| Binder { name, ..*it }),
         );
@@ -74,7 +73,7 @@ impl<'a> Session<'a> {
         let schemes = Vec::from_iter(defined.iter().map(|binder| binder.type_));
         let transcript = self.script(arena, &source)?.2.transcript(&schemes).into();
         self.run(&transcript, &entry.header, &entry.kept(&defined), streams)?;
-        self.keep(entry, &defined);
+        self.earlier.keep(self.arena, entry, &defined);
         Ok(())
     }
 

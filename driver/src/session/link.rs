@@ -13,11 +13,11 @@
 use std::path::PathBuf;
 
 use garter_ir::surface::Program;
-use garter_ir::{AnyProgram, Map, Name, OrderedMap, OrderedSet, Place};
+use garter_ir::{AnyProgram, Map, Name, NameSupply, OrderedMap, OrderedSet, Place};
 use garter_parse::{Mention, rename_open};
 
-use super::Session;
 use super::entry::{Entry, Role};
+use super::{Session, earlier::Earlier, tree::binders};
 use crate::{Failure, Request};
 
 /// The name of a type or of a constructor. They have a name space each.
@@ -31,6 +31,12 @@ impl Key {
     pub fn name(self) -> Name {
         let (Key::Type(name) | Key::Constructor(name)) = self;
         name
+    }
+
+    /// `T` for `T'`, which is what `import` calls a file's own `T` if its importer declares another.
+    /// Here the numbers tell the two apart, and the file's is the same type in every entry.
+    pub fn plain(self) -> Key {
+        self.with(Name::new(self.name().to_string().trim_end_matches('\'')))
     }
 
     fn with(self, name: Name) -> Key {
@@ -89,6 +95,7 @@ impl Supply {
 }
 
 impl<'a> Session<'a> {
+    /// The entry with its imports spliced in, and its names tied to what they mean.
     pub(super) fn link(
         &mut self,
         request: &Request,
@@ -108,45 +115,23 @@ impl<'a> Session<'a> {
         let paths = header.sources.iter().enumerate().map(|(index, source)| {
             let is_file = (index > 0 || role == Role::File)
                 && !source.text.starts_with(&garter_parse::alias(""));
-            Some((
-                self.host.find(&request.path_of(&source.name)).filter(|_| is_file)?,
-                &*source.text,
-            ))
+            let path = self.host.find(&request.path_of(&source.name)).filter(|_| is_file)?;
+            Some((path, &*source.text))
         });
-        let mut links = Links { files: self.files(paths.collect()), ..Links::default() };
-        let (mut uses, mut spare) = (OrderedSet::default(), program.name_supply());
-        let earlier = &mut self.earlier;
-        let mut rename = |mention, name, place: Place| {
-            // A file sees only its own imports.
-            let sees_earlier = place.source == 0 && role != Role::File;
-            let key = match mention {
-                Mention::Free if !earlier.has_value(name) => return name,
-                Mention::Free if !sees_earlier => return spare.fresh(name),
-                Mention::Free => return (uses.insert(name), name).1,
-                Mention::Constructor | Mention::NewConstructor => Key::Constructor(name),
-                _ => Key::Type(name),
-            };
-            let is_new = matches!(mention, Mention::NewType | Mention::NewConstructor);
-            let own = links.declared.get(&key).map(|it| it.0);
-            let mut unique = own.or(earlier.meaning(key).filter(|_| sees_earlier && !is_new));
-            if unique.is_none() && (is_new || mention == Mention::TrustedType) {
-                let before =
-                    links.file(place.source).and_then(|file| earlier.in_file(file.number, key));
-                let new = before.unwrap_or_else(|| earlier.supply.fresh(key));
-                links.declared.insert(key, (new, place.source));
-                unique = Some(new);
-            }
-            links.needs.extend(unique.and_then(|unique| earlier.home(unique)));
-            unique.map_or(name, Key::name)
-        };
+        let links = Links { files: self.files(paths.collect()), ..Links::default() };
+        let (uses, spare) = (OrderedSet::default(), program.name_supply());
+        let mut linker = Linker { earlier: &mut self.earlier, role, links, uses, spare };
         // A type that trust makes is in scope in the whole of its program.
         rename_open(arena, &program, &mut |mention, name, place| match mention {
-            Mention::TrustedType => rename(mention, name, place),
+            Mention::TrustedType => linker.rename(mention, name, place),
             _ => name,
         });
-        let tree = rename_open(arena, &program, &mut rename).into();
+        let tree =
+            rename_open(arena, &program, &mut |it, name, place| linker.rename(it, name, place))
+                .into();
+        let Linker { links, mut uses, .. } = linker;
         let is_taken = |place: Place| links.file(place.source).is_some_and(|file| file.is_taken);
-        let taken = super::entry::binders(&tree).into_iter().filter(|it| is_taken(it.place));
+        let taken = binders(&tree).into_iter().filter(|it| is_taken(it.place));
         uses.extend(taken.filter_map(|binder| links.alias(binder.name, binder.place)));
         Ok(Entry { header, tree, defines: entry.defines, uses, links })
     }
@@ -169,5 +154,46 @@ impl<'a> Session<'a> {
             File { path, number: before.unwrap_or(supply.files), is_taken: before.is_some() }
         };
         sources.into_iter().map(|source| source.map(&mut file)).collect()
+    }
+}
+
+/// Says what each open name of one entry means.
+struct Linker<'l, 'a> {
+    earlier: &'l mut Earlier<'a>,
+    role: Role,
+    links: Links,
+    /// The earlier values that it mentions.
+    uses: OrderedSet<Name>,
+    /// For a file's free name that the prompt has defined, and must not capture.
+    spare: NameSupply,
+}
+
+impl Linker<'_, '_> {
+    fn rename(&mut self, mention: Mention, name: Name, place: Place) -> Name {
+        let Linker { earlier, role, links, uses, spare } = self;
+        // A file sees only its own imports.
+        let sees_earlier = place.source == 0 && *role != Role::File;
+        let key = match mention {
+            Mention::Free if !earlier.has_value(name) => return name,
+            Mention::Free if !sees_earlier => return spare.fresh(name),
+            Mention::Free => {
+                uses.insert(name);
+                return name;
+            }
+            Mention::Constructor | Mention::NewConstructor => Key::Constructor(name),
+            _ => Key::Type(name),
+        };
+        let is_new = matches!(mention, Mention::NewType | Mention::NewConstructor);
+        let own = links.declared.get(&key).map(|it| it.0);
+        let mut unique = own.or(earlier.meaning(key).filter(|_| sees_earlier && !is_new));
+        if unique.is_none() && (is_new || mention == Mention::TrustedType) {
+            let before =
+                links.file(place.source).and_then(|it| earlier.in_file(it.number, key.plain()));
+            let new = before.unwrap_or_else(|| earlier.supply.fresh(key.plain()));
+            links.declared.insert(key, (new, place.source));
+            unique = Some(new);
+        }
+        links.needs.extend(unique.and_then(|unique| earlier.home(unique)));
+        unique.map_or(name, Key::name)
     }
 }

@@ -10,6 +10,7 @@
 //! | `entry.rs` | Reads an entry, and checks it. |
 //! | `earlier.rs` | What is kept of the entries that went well. |
 //! | `link.rs` | Ties an entry in Garter to the earlier types and imports. |
+//! | `tree.rs`, `moved.rs` | Take an entry's tree apart, and put it among another's sources. |
 //! | `forms.rs` | nano-ML and Typed uScheme, a form at a time, and their unit tests. |
 
 mod commands;
@@ -17,17 +18,19 @@ mod earlier;
 mod entry;
 mod forms;
 mod link;
+mod moved;
+mod tree;
 
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use garter_ir::machine::{Ending, Lasting, Limits};
-use garter_ir::typed::{Binder, Typing};
+use garter_ir::typed::Typing;
 use garter_ir::{AnyProgram, Arenas, Header, Language, Name, Source};
 
 use crate::{Failure, Host, Request, catch_panic, script, text};
 use earlier::Earlier;
-use entry::{Entry, Role};
+use entry::Role;
 
 /// What a failure is once the user has stopped the entry, as in a shell.
 const INTERRUPTED: Failure = Failure::Status(130);
@@ -199,7 +202,7 @@ impl<'a> Session<'a> {
         // Lines for the definitions, or for the parts of a large type, and then the type itself.
         let (above, type_) = lines.split_at(lines.trim_end().rfind('\n').map_or(0, |end| end + 1));
         if entry.defines {
-            self.keep(entry, &typing.bindings);
+            self.earlier.keep(self.arena, entry, &typing.bindings);
             return print(streams, above);
         }
         print(streams, above)?;
@@ -238,10 +241,6 @@ impl<'a> Session<'a> {
             Ending::Unwritable(cause) => unwritable(cause),
             _ => Failure::Input(message),
         })
-    }
-
-    fn keep(&mut self, entry: Entry<'a>, defined: &[Binder]) {
-        self.earlier.keep(self.arena, entry, defined);
     }
 }
 
