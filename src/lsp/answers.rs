@@ -75,7 +75,9 @@ pub(super) fn hover(view: &View, params: &Value, in_markdown: bool) -> Answer {
 pub(super) fn inlay_hints(view: &View, params: &Value) -> Answer {
     let [start, end] = wire::range(params)?.map(|it| view.files[0].columns.inner(it));
     let hints = view.analysis.hints().into_iter().filter(|(at, _)| (start..=end).contains(at));
-    Ok(hints.map(|(at, label)| json!({ "position": view.point(0, at), "label": label, "kind": TYPE_HINT })).collect())
+    let hint =
+        |(at, label)| json!({ "position": view.point(0, at), "label": label, "kind": TYPE_HINT });
+    Ok(hints.map(hint).collect())
 }
 
 pub(super) fn definition(view: &View, params: &Value) -> Answer {
@@ -95,12 +97,8 @@ pub(super) fn references(view: &View, params: &Value, documents: &Documents) -> 
         };
         for symbol in other.analysis.symbols.iter().filter(is_it) {
             let binder = (params["context"]["includeDeclaration"] == true).then_some(&symbol.place);
-            found.extend(
-                binder
-                    .into_iter()
-                    .chain(&symbol.uses)
-                    .map(|&it| ((other.uri(it), it.start), other.location(it))),
-            );
+            let places = binder.into_iter().chain(&symbol.uses);
+            found.extend(places.map(|&it| ((other.uri(it), it.start), other.location(it))));
         }
     }
     found.sort_by_key(|(key, _)| *key);
@@ -114,20 +112,18 @@ pub(super) fn outline(view: &View, as_tree: bool) -> Answer {
     let is_listed = |it: &Symbol| it.place.source == 0 && it.sort != Sort::Parameter;
     let mut children = vec![vec![]; symbols.len()];
     let mut listed = vec![];
+    // A child comes after its parent, so from the last, it is ready before that is.
     for (index, it) in symbols.iter().enumerate().rev().filter(|(_, it)| is_listed(it)) {
-        let (name, kind, parent) =
-            (&it.name, kinds(it.sort).0, it.parent.map(|it| (it, &symbols[it])));
-        let mut node = match as_tree {
-            true => {
-                json!({ "name": name, "kind": kind, "range": view.range(it.whole), "selectionRange": view.range(it.place) })
-            }
-            false => json!({ "name": name, "kind": kind, "location": view.location(it.whole) }),
-        };
+        let mut node = json!({ "name": it.name, "kind": kinds(it.sort).0 });
         if as_tree {
+            node["range"] = view.range(it.whole);
+            node["selectionRange"] = view.range(it.place);
             node["detail"] = it.scheme.clone().unwrap_or_default().into();
             node["children"] = children[index].drain(..).rev().collect();
+        } else {
+            node["location"] = view.location(it.whole);
         }
-        match parent {
+        match it.parent.map(|index| (index, &symbols[index])) {
             Some((_, parent)) if parent.parent.is_some() => {}
             Some((index, _)) if as_tree => children[index].push(node),
             _ => listed.push(node),
@@ -139,22 +135,18 @@ pub(super) fn outline(view: &View, as_tree: bool) -> Answer {
 pub(super) fn completions(view: &View, params: &Value) -> Answer {
     const KEYWORD: u8 = 14;
     let item = |completion| match completion {
-        Completion::Own(it) => Some(
-            json!({ "label": it.name, "kind": kinds(it.sort).1, "detail": it.scheme.as_deref().unwrap_or("") }),
-        ),
+        Completion::Own(it) => {
+            let scheme = it.scheme.as_deref().unwrap_or("");
+            Some(json!({ "label": it.name, "kind": kinds(it.sort).1, "detail": scheme }))
+        }
         Completion::Predefined(name) => {
             Some(json!({ "label": name, "kind": kinds(Sort::Function).1, "detail": "predefined" }))
         }
         Completion::Keyword(word) => Some(json!({ "label": word, "kind": KEYWORD })),
         _ => None,
     };
-    Ok(view
-        .analysis
-        .completions(view.position(params, "position")?)
-        .into_iter()
-        .rev()
-        .filter_map(item)
-        .collect())
+    let all = view.analysis.completions(view.position(params, "position")?);
+    Ok(all.into_iter().rev().filter_map(item).collect())
 }
 
 /// The protocol's number for a sort of name in an outline, and that among completions.

@@ -14,6 +14,9 @@ use serde_json::{Value, json};
 
 use super::wire::{self, INVALID_PARAMS, Refusal};
 
+/// The driver takes in no larger one.
+const LARGEST_FILE: usize = 16 << 20;
+
 /// The open buffers, by their URIs.
 #[derive(Default)]
 pub(super) struct Documents {
@@ -93,12 +96,8 @@ impl Documents {
     /// The document that a message is about, and its URI.
     pub fn find<'p>(&self, params: &'p Value) -> Result<(&'p str, &Document), Refusal> {
         let uri = wire::string(&params["textDocument"], "uri")?;
-        Ok((
-            uri,
-            self.open
-                .get(uri)
-                .ok_or_else(|| Refusal(INVALID_PARAMS, format!("{uri} is not open")))?,
-        ))
+        let closed = || Refusal(INVALID_PARAMS, format!("{uri} is not open"));
+        Ok((uri, self.open.get(uri).ok_or_else(closed)?))
     }
 
     pub fn request(&self, document: &Document) -> Result<Request<'_>, Failure> {
@@ -136,7 +135,7 @@ impl Documents {
         let (uri, text) = match self.buffer(&path) {
             Some((uri, document)) => (uri.clone(), document.text.clone()),
             None => {
-                let text = self.read(&path, 16 << 20).and_then(|it| String::from_utf8(it).ok());
+                let text = self.read(&path, LARGEST_FILE).and_then(|it| String::from_utf8(it).ok());
                 let text = text.filter(|it| !it.contains('\0')).unwrap_or(tidied.into());
                 (uri_of(&path), text.trim_start_matches('\u{FEFF}').into())
             }

@@ -5,33 +5,31 @@
 //! | `wire.rs` | Reads and writes messages. |
 //! | `documents.rs` | Keeps the buffers, and an analysis of each. |
 //! | `answers.rs` | Diagnostics, hover and the rest. |
+//! | `commands.rs` | Shows a buffer after a pass. |
 //!
 //! It has one thread. A buffer is analysed when no message is waiting, or before a request is
 //! answered, so a burst of edits costs one analysis.
 
 mod answers;
+mod commands;
 mod documents;
 mod wire;
 
 use std::io::{self, BufReader};
 
-use garter_driver::{Encoding, Failure, catch_panic, schedule};
-use garter_ir::Header;
+use garter_driver::{Encoding, Failure, catch_panic};
 use serde_json::{Value, json};
 
 use answers::Answer;
-use documents::{Documents, uri_of};
-use wire::{INVALID_PARAMS, INVALID_REQUEST, REQUEST_FAILED, Refusal};
-
-/// Its arguments are a pass and a URI, which by default is that of the buffer that was last used.
-const SHOW_AFTER_PASS: &str = "garter.showAfterPass";
-/// Gives the passes that a buffer goes through.
-const LIST_PASSES: &str = "garter.listPasses";
+use commands::{LIST_PASSES, SHOW_AFTER_PASS};
+use documents::Documents;
+use wire::{INVALID_REQUEST, Refusal};
 
 #[derive(Default)]
 struct Server {
     /// What the editor can do. It is null until `initialize`.
     client: Value,
+    /// Whether it opens a file when it is asked to.
     can_show: bool,
     is_shut_down: bool,
     documents: Documents,
@@ -69,11 +67,8 @@ impl Server {
             (Some(id), Some(method)) => {
                 self.publish()?;
                 let answer = catch_panic(None, || Ok(self.answer(method, params)));
-                wire::answer(
-                    id,
-                    answer
-                        .unwrap_or_else(|bug| Err(Refusal(wire::INTERNAL_ERROR, bug.to_string()))),
-                )
+                let internal = |bug: Failure| Err(Refusal(wire::INTERNAL_ERROR, bug.to_string()));
+                wire::answer(id, answer.unwrap_or_else(internal))
             }
             (None, Some(method)) if message.get("id").is_none() => self.hear(method, params),
             // The editor's answer to a request of ours.
@@ -102,10 +97,8 @@ impl Server {
             }
             ("workspace/didChangeWatchedFiles", _) => {
                 wire::array(params, "changes").map(|changes| {
-                    changes
-                        .iter()
-                        .filter_map(|it| it["uri"].as_str())
-                        .for_each(|it| documents.touch(it));
+                    let uris = changes.iter().filter_map(|it| it["uri"].as_str());
+                    uris.for_each(|it| documents.touch(it));
                 })
             }
             _ => Ok(()),
@@ -148,11 +141,8 @@ impl Server {
             }
             "textDocument/hover" => {
                 let formats = can["hover"]["contentFormat"].as_array();
-                answers::hover(
-                    view()?,
-                    params,
-                    formats.is_some_and(|it| it.contains(&"markdown".into())),
-                )
+                let in_markdown = formats.is_some_and(|it| it.contains(&"markdown".into()));
+                answers::hover(view()?, params, in_markdown)
             }
             "textDocument/inlayHint" => answers::inlay_hints(view()?, params),
             "textDocument/definition" => answers::definition(view()?, params),
@@ -196,50 +186,6 @@ impl Server {
                 "executeCommandProvider": { "commands": [SHOW_AFTER_PASS, LIST_PASSES] },
             },
         })
-    }
-
-    fn execute(&mut self, params: &Value) -> Answer {
-        let refuse = |why: String| Refusal(INVALID_PARAMS, why);
-        let words = params["arguments"].as_array().into_iter().flatten().filter_map(Value::as_str);
-        // A URI has a colon, and the name of a pass has none.
-        let (uris, passes): (Vec<_>, Vec<_>) = words.partition(|word| word.contains(':'));
-        let uri = uris.first().copied().unwrap_or(&self.last_used);
-        let document =
-            self.documents.open.get(uri).ok_or_else(|| refuse(format!("`{uri}` is not open")))?;
-        match (wire::string(params, "command")?, &passes[..]) {
-            (LIST_PASSES, _) => {
-                let steps = schedule(&Header::new(document.language, "", ""));
-                Ok(steps.iter().map(|it| json!({ "name": it.name(), "job": it.job() })).collect())
-            }
-            (SHOW_AFTER_PASS, [pass]) => {
-                let text = self
-                    .documents
-                    .request(document)
-                    .and_then(|it| garter_driver::listing(&it, pass));
-                let name = document.path.file_stem().unwrap_or_default().to_string_lossy();
-                let name = format!("{name}.after-{pass}.txt");
-                let shown = text.and_then(|text| self.show(&name, &text).map(|()| text.into()));
-                shown.map_err(|failure| Refusal(REQUEST_FAILED, failure.to_string()))
-            }
-            (SHOW_AFTER_PASS, _) => {
-                Err(refuse(format!("`{SHOW_AFTER_PASS}` takes the name of a pass")))
-            }
-            (other, _) => Err(refuse(format!("there is no command `{other}`"))),
-        }
-    }
-
-    /// Has the editor open a text, if it can. It opens only files.
-    fn show(&mut self, name: &str, text: &str) -> Result<(), Failure> {
-        if !self.can_show {
-            return Ok(());
-        }
-        let unwritable = |error| crate::files::unwritable(&std::env::temp_dir(), &error);
-        let folder = self.dumps.take().map_or_else(tempfile::tempdir, Ok).map_err(unwritable)?;
-        let file = self.dumps.insert(folder).path().join(name);
-        crate::files::write_file(&file, text.as_bytes(), 0o666)?;
-        self.shown += 1;
-        let params = json!({ "uri": uri_of(&file), "takeFocus": false });
-        wire::send(json!({ "id": self.shown, "method": "window/showDocument", "params": params }))
     }
 }
 

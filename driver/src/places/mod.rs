@@ -4,17 +4,20 @@
 //!
 //! | file | job |
 //! |---|---|
-//! | `draft.rs` | Cuts a broken definition short, so that the text parses. |
-//! | `symbols.rs` | Finds the names, their scopes and their uses. |
+//! | `draft.rs` | Cuts a broken definition short, and has `closing.rs` close it, so that the text parses. |
+//! | `symbols.rs` | The names, their scopes and their uses, which `walk.rs` finds with the help of `scopes.rs`. |
 //! | `types.rs` | Infers the types, past the errors, and keeps those of what the user wrote. |
 //! | `repairs.rs` | Adds the missing cases of a match, and respells a name. |
 //! | `queries.rs` | Looks up a position in all that. |
 
+mod closing;
 mod draft;
 mod queries;
 mod repairs;
+mod scopes;
 mod symbols;
 mod types;
+mod walk;
 
 use garter_infer::Settings;
 use garter_ir::typed::Typing;
@@ -24,8 +27,8 @@ use crate::{Analysis, Compilation, Failure, Inference, Request, text};
 use draft::Draft;
 pub use queries::{Completion, Hover};
 use symbols::Index;
-pub(crate) use symbols::constructor_scheme;
 pub use symbols::{Sort, Symbol};
+pub(crate) use walk::constructor_scheme;
 
 /// So many times the text is cut and read again. After that, only its faults so far are told.
 const MOST_ROUNDS: usize = 30;
@@ -99,13 +102,10 @@ impl Survey<'_> {
             (inference.settings(arena, &mut compilation)?, compilation.header().clone());
         self.take_in(&header.sources);
         compilation.leave_out_transcript();
-        compilation.run_through(if self.language == Language::Garter {
-            "import"
-        } else {
-            "parse"
-        })?;
+        let last_as_written = if self.language == Language::Garter { "import" } else { "parse" };
+        compilation.run_through(last_as_written)?;
         if self.index.is_none() {
-            let index = Index::of(arena, &header, compilation.program());
+            let index = walk::index(arena, &header, compilation.program());
             self.index = Some(index.moved(|it| self.place(it), |it| self.draft.widened(it)));
         }
         while compilation.remaining()[0].is_front_end() {
