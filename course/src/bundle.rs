@@ -46,13 +46,13 @@ pub fn zip(assignment: &Assignment, settings: &Settings) -> Result<Vec<u8>> {
     Ok(zip.finish().map_err(|error| error.to_string())?.into_inner())
 }
 
-/// What building this tool needs: the root package, and each member of the workspace.
+/// What this tool is built from and cuts from: the root package, and each member of the workspace.
 fn source_paths(checkout: &Path) -> Result<Vec<String>> {
     let root: Table = files::read_toml(&checkout.join("Cargo.toml"))?;
     let members = root.get("workspace").and_then(|it| it.get("members")?.as_array());
     let members = members.into_iter().flatten().filter_map(|it| it.as_str()?.split('/').next());
-    let mut paths =
-        Vec::from(["Cargo.toml", "Cargo.lock", "LICENSE", "rustfmt.toml"].map(String::from));
+    let loose = ["Cargo.toml", "Cargo.lock", "LICENSE", "rustfmt.toml", ".devcontainer/Dockerfile"];
+    let mut paths = Vec::from(loose.map(String::from));
     for folder in members.chain(["src"]) {
         paths.extend(
             files::below(&checkout.join(folder))?.iter().map(|it| format!("{folder}/{it}")),

@@ -4,7 +4,7 @@ use std::fs::{self, File, Permissions};
 use std::io::{Write, read_to_string, stderr};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 
-use crate::support::{Scratch, assert_has};
+use crate::support::{Scratch, assert_has, run};
 
 #[test]
 fn the_zip_has_the_scripts_the_choices_and_the_private_tests() {
@@ -23,7 +23,13 @@ fn the_zip_has_the_scripts_the_choices_and_the_private_tests() {
     }
     assert_has(&read_to_string(zip.by_name("course.toml").unwrap()).unwrap(), "seed = 99");
     assert!(zip.by_name("private/anf/let/secret.gtr").is_ok());
-    assert!(zip.by_name("garterc/Cargo.lock").is_ok());
+
+    // `setup.sh` cuts a skeleton, with nothing but what is in the zip.
+    zip.extract(scratch.path("source")).unwrap();
+    let mut cut =
+        scratch.command(&["skeleton", "anf", "-o", "../anf", "--course", "../course.toml"]);
+    let ran = run(cut.current_dir(scratch.path("source/garterc")));
+    assert_eq!(ran.status, Some(0), "{}", ran.stderr);
 }
 
 #[test]
