@@ -63,6 +63,12 @@ SHAPES: dict[str, Callable[[int], str]] = {
         + "".join(f"if i == {i + 2}: f(i - 1, a + v{i}) else:\n" for i in range(n))
         + "f(i - 1, a) in f(input(), 0)"
     ),
+    "continuations": lambda n: (
+        "def then(x, k): if x < 0: then(-x, k) + 1 else: k(x + 1) in\n"
+        + "".join(f"then(input(), lambda(v{i}):\n" for i in range(n))
+        + " + ".join(f"v{i}" for i in range(n))
+        + ")" * n
+    ),
     "uses of a large type": lambda n: (
         f"lambda({', '.join(f'x{i}' for i in range(n))}): lambda(y):\n"
         + f"let p = {'(y, ' * n}y{')' * n} in\n"

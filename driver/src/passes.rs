@@ -51,7 +51,8 @@ table! { |arena, program, header, assumed|
     "guard"      Typed     => Guarded    ALWAYS  "Writes out every dynamic check"                    garter_infer::guard(arena, program);
     "elide"      Guarded   => Guarded    O0      "Drops each check that the types prove"             if header.options.keep_checks { *program } else { garter_infer::elide(arena, program) };
 
-    "anf"        Guarded   => Anf        ALWAYS  "Names every intermediate value"                    garter_anf::within_captures(garter_anf::anf(arena, program))?;
+    "anf"        Guarded   => Anf        ALWAYS  "Names every intermediate value"                    garter_anf::anf(arena, program);
+    "relay"      Anf       => Anf        NEEDED  "Hands far variables down in a list"                garter_anf::relay(arena, program);
 
     "loops"      Anf       => Anf        O1      "Turns self tail calls into loops"                  garter_optimize::loops(arena, program);
     "inline"     Anf       => Anf        O1      "Replaces calls by the functions' bodies"           garter_optimize::inline(arena, program);

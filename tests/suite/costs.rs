@@ -149,11 +149,20 @@ fn inline_grows_a_program_by_a_bounded_factor() {
     assert!(after <= before * 27 / 8 + 2400, "{before} became {after}");
 }
 
+/// Each continuation needs all the values before it, which flat closures would copy at each step.
+fn continuations(count: usize) -> String {
+    let steps = each(count, "", |it| format!("then({it}, lambda(v{it}): "));
+    let sum = each(count, " + ", |it| format!("v{it} * {it}"));
+    format!("def then(x, k): if x < 0: then(-x, k) + 1 else: k(x + 1) in {steps}{sum}")
+        + &")".repeat(count)
+}
+
 #[test]
-fn too_many_captures_are_refused() {
-    let lambdas = each(1500, "", |it| format!("(lambda(v{it}): "));
-    let text =
-        format!("{lambdas}{}{}", each(1500, " + ", |it| format!("v{it}")), ")(1)".repeat(1500));
-    let folder = Folder::with("p.gtr", text);
-    folder.garterc(&["p.gtr", "-S"]).fails(1, "Too many variables are captured");
+fn nested_functions_capture_in_proportion_to_their_number() {
+    let [few, many] = [100, 1000].map(|count| {
+        in_anf(&continuations(count), "relay", |&main| {
+            anf::Program { main }.free_variables().values().map(|it| it.len()).sum::<usize>()
+        })
+    });
+    assert!(many <= 10 * few, "{few} became {many}");
 }

@@ -3,16 +3,17 @@
 //! | pass | from | to | job |
 //! |---|---|---|---|
 //! | [`anf`] | Guarded | Anf | Flattens expressions into statements. |
+//! | [`relay`] | Anf | Anf | Links the closures of functions that nest very deep. |
 //! | [`close`] | Anf | Flat | Flattens nested functions into closed ones. |
 //! | [`unpack`] | Flat | Flat | Empties a closure before a call, so that it keeps nothing alive. |
 
 mod anf;
 mod close;
-mod limit;
+mod relay;
 mod unpack;
 
 pub use anf::anf;
 pub use close::close;
 #[doc(hidden)]
-pub use limit::within_captures;
+pub use relay::relay;
 pub use unpack::unpack;
