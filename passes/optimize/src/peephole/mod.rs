@@ -181,5 +181,6 @@ fn saturate(facts: &Facts, rules: &[Rule]) -> Runner<Term, terms::Bounds> {
         );
         runner.egraph.union_trusted(variable, definition, "definition");
     }
-    runner.run(rules)
+    // egg times itself. Its clock takes a millisecond or two to calibrate, so it gets a stopped one.
+    quanta::with_clock(&quanta::Clock::mock().0, || runner.run(rules))
 }
