@@ -1,7 +1,7 @@
 //! A skeleton's Cargo files. They are made from the checkout's, so they have the same versions.
 
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use toml::{Table, Value};
 
@@ -53,12 +53,11 @@ pub fn manifests(assignment: &Assignment, checkout: &Path) -> Result<Files> {
 
 /// Has cargo drop from the lock file what the project does not use. It changes no version.
 pub fn trim_lock_file(project: &Path) {
-    // If this fails, the first build does the same.
+    // If this fails, the first build does the same. `cargo update` would take six times as long.
     let _ = Command::new("cargo")
-        .args(["update", "--workspace", "--offline"])
+        .args(["tree", "--offline", "--depth=0"])
         .current_dir(project)
-        .stderr(Stdio::null())
-        .status();
+        .output();
 }
 
 fn table(outer: &Table, key: &str) -> Table {

@@ -8,7 +8,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::support::{COURSE, Row, Scratch, assert_has, cargo_test, files_below};
+use crate::support::{COURSE, Row, Scratch, assert_has, files_below};
 
 macro_rules! assignments {
     ($($name:ident)*) => {
@@ -61,7 +61,7 @@ fn try_out(name: &str) {
     if !is_usual && std::env::var_os("GARTER_ROUNDS").is_none() {
         return;
     }
-    let practice = cargo_test(&scratch.path("class/untouched"), "", None);
+    let practice = scratch.cargo_test("class/untouched", "", None);
     assert!(!practice.stderr.contains("warning"), "{}", practice.stderr);
     assert_has(&practice.stdout, "FAILED. 0 passed");
     // The hole that it names is the one that the pass stopped at.
@@ -69,7 +69,7 @@ fn try_out(name: &str) {
     let stopped_at = before.rsplit_once("not yet implemented: hole ").unwrap().1;
     assert_eq!(stopped_at.split(':').next(), after.split('`').next());
     if is_usual {
-        let practice = cargo_test(&scratch.path("class/solution"), "", None);
+        let practice = scratch.cargo_test("class/solution", "", None);
         assert_eq!(practice.status, Some(0), "{}{}", practice.stderr, practice.stdout);
     }
 }

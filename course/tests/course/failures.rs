@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::support::{Scratch, assert_has, cargo_test, run};
+use crate::support::{Scratch, assert_has, run};
 
 /// Right, but for an operand that is a product.
 const FORGETS_PRODUCTS: &str = "
@@ -43,7 +43,7 @@ fn a_random_failure_is_shrunk_marked_and_can_be_run_again() {
         let built = run(Command::new("cargo").args(["build", "--package", "garterc"]));
         assert_eq!(built.status, Some(0), "{}", built.stderr);
     }
-    let practice = cargo_test(&scratch.path("it"), "random", Some(folder)).stdout;
+    let practice = scratch.cargo_test("it", "random", Some(folder)).stdout;
     assert_is_shrunk(&practice);
     assert_has(&practice, "Its standard error:\n    a product is passed over");
     let question = practice.split_once("cargo run -q \"").unwrap().1.split('"').next().unwrap();
@@ -62,7 +62,7 @@ fn a_failure_names_the_likely_hole() {
     scratch.output(&["skeleton", "infer", "-o", "it"]);
     fs::remove_dir_all(scratch.path("it/src")).unwrap();
     fs::rename(scratch.path("planted/src"), scratch.path("it/src")).unwrap();
-    let practice = cargo_test(&scratch.path("it"), "", None).stdout;
+    let practice = scratch.cargo_test("it", "", None).stdout;
     let step = |name: &str| practice.split("---- ").find(|it| it.starts_with(name)).unwrap();
     assert_has(step("step_2"), "The likely hole is `var_assign`");
     assert_has(step("step_6"), "The likely hole is `generalize`");

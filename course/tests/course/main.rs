@@ -1,4 +1,4 @@
-//! Tests `garter-course` through its command line. All builds share one workshop.
+//! Tests `garter-course` through its command line. All builds share two workshops.
 
 #![cfg(unix)]
 

@@ -1,21 +1,36 @@
 //! A scratch folder to run the tool in.
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::env;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::{Arc, LazyLock, Mutex};
 use std::time::{Duration, SystemTime};
 
 use tempfile::TempDir;
 
 pub const COURSE: &str = env!("CARGO_MANIFEST_DIR");
-pub const WORKSHOP: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/workshop");
+const WORKSHOP: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/workshop");
+
+/// A workshop builds one pass at a time, so there are two. The second is a copy of the first, once
+/// that has built the languages and the most crates that any assignment needs.
+static WORKSHOPS: LazyLock<Mutex<[Arc<str>; 2]>> = LazyLock::new(|| {
+    let (scratch, copy) = (Scratch::new(), format!("{WORKSHOP}-copy"));
+    scratch.output(&["grade", "peephole", ".", "--workshop", WORKSHOP]);
+    let _ = fs::remove_dir_all(&copy);
+    assert_eq!(run(Command::new("cp").args(["-Rp", WORKSHOP, &copy])).stderr, "");
+    Mutex::new([WORKSHOP.into(), copy.into()])
+});
 
 /// A few random programs show that they work, and keep the tests quick.
 const SETTINGS: &str = "random = 4\n";
 
-pub struct Scratch(TempDir);
+pub struct Scratch {
+    folder: TempDir,
+    workshop: OnceCell<Arc<str>>,
+}
 
 pub struct Ran {
     pub status: Option<i32>,
@@ -33,13 +48,13 @@ impl Scratch {
 
     /// A folder whose `course.toml` goes on with these lines.
     pub fn with_settings(more: &str) -> Scratch {
-        let scratch = Scratch(TempDir::new().unwrap());
+        let scratch = Scratch { folder: TempDir::new().unwrap(), workshop: OnceCell::new() };
         scratch.write("course.toml", &format!("{SETTINGS}{more}"));
         scratch
     }
 
     pub fn path(&self, path: &str) -> PathBuf {
-        self.0.path().join(path)
+        self.folder.path().join(path)
     }
 
     pub fn read(&self, path: &str) -> String {
@@ -61,10 +76,18 @@ impl Scratch {
         if !arguments.contains(&"--course") {
             tool.args(["--course", "course.toml"]);
         }
-        if arguments[0] == "grade" {
-            tool.args(["--workshop", WORKSHOP]);
+        let needs_no_workshop = |word: &&str| ["--command", "--workshop"].contains(word);
+        if arguments[0] == "grade" && !arguments.iter().any(needs_no_workshop) {
+            tool.args(["--workshop", self.workshop()]);
         }
         tool
+    }
+
+    /// The one that the fewest tests had when this one first asked.
+    fn workshop(&self) -> &str {
+        self.workshop.get_or_init(|| {
+            WORKSHOPS.lock().unwrap().iter().min_by_key(|it| Arc::strong_count(it)).unwrap().clone()
+        })
     }
 
     /// What the tool prints, if it succeeds.
@@ -115,31 +138,32 @@ impl Scratch {
         });
         rows.map(|row| (row["submission"].clone(), row)).collect()
     }
-}
 
-/// Runs a skeleton's own tests, with the languages that the workshop has built.
-pub fn cargo_test(project: &Path, filter: &str, on_path: Option<&Path>) -> Ran {
-    let lock = File::create(Path::new(WORKSHOP).join("lock")).unwrap();
-    lock.lock().unwrap();
-    // Cargo goes by the files' times.
-    let long_ago = SystemTime::UNIX_EPOCH + Duration::from_secs(1);
-    for (folder, time) in [
-        ("ir", long_ago),
-        ("kit", long_ago),
-        ("src", SystemTime::now()),
-        ("tests", SystemTime::now()),
-    ] {
-        for file in files_below(&project.join(folder)) {
-            File::open(file).unwrap().set_modified(time).unwrap();
+    /// Runs a skeleton's own tests, with the languages that the workshop has built.
+    pub fn cargo_test(&self, project: &str, filter: &str, on_path: Option<&Path>) -> Ran {
+        let (project, workshop) = (self.path(project), Path::new(self.workshop()));
+        let lock = File::create(workshop.join("lock")).unwrap();
+        lock.lock().unwrap();
+        // Cargo goes by the files' times.
+        let long_ago = SystemTime::UNIX_EPOCH + Duration::from_secs(1);
+        for (folder, time) in [
+            ("ir", long_ago),
+            ("kit", long_ago),
+            ("src", SystemTime::now()),
+            ("tests", SystemTime::now()),
+        ] {
+            for file in files_below(&project.join(folder)) {
+                File::open(file).unwrap().set_modified(time).unwrap();
+            }
         }
+        let mut cargo = Command::new("cargo");
+        cargo.args(["test", "--locked", "--offline", "--test", "steps", filter, "--target-dir"]);
+        cargo.arg(workshop.join("target")).current_dir(project);
+        let path = env::var_os("PATH").unwrap();
+        let path = on_path.map(Path::to_owned).into_iter().chain(env::split_paths(&path));
+        cargo.env("PATH", env::join_paths(path).unwrap());
+        run(cargo.env("CARGO_INCREMENTAL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false"))
     }
-    let mut cargo = Command::new("cargo");
-    cargo.args(["test", "--locked", "--offline", "--test", "steps", filter, "--target-dir"]);
-    cargo.arg(Path::new(WORKSHOP).join("target")).current_dir(project);
-    let path = env::var_os("PATH").unwrap();
-    let path = on_path.map(Path::to_owned).into_iter().chain(env::split_paths(&path));
-    cargo.env("PATH", env::join_paths(path).unwrap());
-    run(cargo.env("CARGO_INCREMENTAL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false"))
 }
 
 pub fn run(command: &mut Command) -> Ran {
