@@ -14,6 +14,5 @@ mod unpack;
 
 pub use anf::anf;
 pub use close::close;
-#[doc(hidden)]
 pub use relay::relay;
 pub use unpack::unpack;
