@@ -25,8 +25,8 @@ use garter_ir::{Header, Name};
 use code::Emitter;
 use operands::{HEAP, RAX, RDX, RSP, address};
 
-/// Each function starts a line of the instruction cache, which also makes its address even.
-const CODE_ALIGNMENT: u32 = 64;
+/// Functions start on this boundary, which suits the instruction cache and makes their addresses even.
+const CODE_ALIGNMENT: u32 = 16;
 
 /// Emits a whole program.
 pub fn emit(program: &framed::Program, header: &Header) -> Program {
