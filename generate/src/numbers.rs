@@ -66,11 +66,13 @@ const NEAR_TAUTOLOGIES: [&str; 21] = [
 ];
 
 /// Expressions that look as if a pair, a parameter or a check could be done without.
-const NEAR_REDUNDANCIES: [&str; 7] = [
+const NEAR_REDUNDANCIES: [&str; 8] = [
     "let p = (A, K), q = if A < B: p else: (B, 1) in q[0] + (if q == p: 1 else: 2)",
     "let p = (A, K), q = if A < B: (B, 1) else: p in q[1] + (if p != q: 1 else: 2)",
     "let p = (A, B) in def go(n, q): if n < 1: q[0] + (if q == p: 1 else: 2) \
      else: go(n - 1, if n == B % 3: (q[1], n) else: p) in go(A % 3, p)",
+    "let p = (1, K) in def go(n, q, r): if n < 1: (if q == r: A else: 2) else: go(n - q[0], p, q) in \
+     go(B % 2 + 3, (1, 0), (1, 1))",
     "def go(n, f, g): if n < 1: f(A) else: f(n) - go(n - 1, g, f) in \
      go(B % 2 + 3, lambda(x): x % K, lambda(x): x / 2 - 1)",
     "def go(n, f): if n < 1: f(A) else: f(n) - go(n - 1, lambda(x): x % 5 + n) in \

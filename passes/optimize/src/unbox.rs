@@ -12,10 +12,10 @@
 //!
 //! This is how a fold keeps two totals. If the parameter is also needed whole, the object is still
 //! built, but `sink` can move that to where it is needed. A pair is equal only to itself, so then
-//! nothing else may have seen the one that was passed.
+//! the one that was passed must be *fresh*: made for that jump, and seen by nothing else.
 
 use garter_ir::anf::{Atom, Block, Op, Program, Statement, Tail};
-use garter_ir::{Arenas, Intrinsic, Map, Name, NameSupply, OrderedMap, Place, Prim, Shape};
+use garter_ir::{Arenas, Intrinsic, Map, Name, NameSupply, OrderedMap, Place, Prim, Set, Shape};
 
 use crate::support::{Census, Objects, opened, rebuild};
 
@@ -78,18 +78,21 @@ impl<'a> Unboxer<'a> {
                 }
             }
         });
-        let census = Census::of(main);
+        let (census, mut near) = (Census::of(main), Set::default());
+        find_near(main, &mut Set::default(), &mut near);
+        let is_fresh = |name| near.contains(&name) && census.uses(name) == 1;
         let model = |(parameter, arguments): (Name, Vec<Atom>)| {
             let (unchanged, new): (Vec<_>, Vec<_>) =
                 arguments.into_iter().partition(|&it| it == Atom::Var(parameter));
             let is_only_opened =
                 openings.get(&Atom::Var(parameter))? + unchanged.len() == census.uses(parameter);
-            let are_unseen = unchanged.is_empty()
-                && new.iter().all(|it| it.variable().is_some_and(|it| census.uses(it) == 1));
+            let are_fresh =
+                unchanged.is_empty() && new.iter().all(|it| it.variable().is_some_and(is_fresh));
             let model = self.objects.maker(*new.first()?)?;
-            let are_alike =
-                new.iter().all(|&it| self.objects.maker(it).is_some_and(|it| is_like(it, model)));
-            (are_alike && (is_only_opened || are_unseen)).then_some((parameter, model))
+            let are_alike = new
+                .iter()
+                .all(|&it| self.objects.maker(it).is_some_and(|it| is_same_shape(it, model)));
+            (are_alike && (is_only_opened || are_fresh)).then_some((parameter, model))
         };
         given.into_iter().filter_map(model).collect()
     }
@@ -137,8 +140,9 @@ impl<'a> Unboxer<'a> {
 
     fn arguments(&self, target: Name, old: &[Atom]) -> &'a [Atom] {
         let new = old.iter().zip(self.parameters[&target]).flat_map(|(argument, parameter)| {
+            let is_unboxed = self.objects.made.contains_key(parameter);
             match self.objects.maker(*argument) {
-                Some(op) if self.objects.made.contains_key(parameter) => fields(op),
+                Some(op) if is_unboxed => fields(op),
                 _ => std::slice::from_ref(argument),
             }
         });
@@ -146,7 +150,26 @@ impl<'a> Unboxer<'a> {
     }
 }
 
-/// Those of a new pair or record. Anything else has none.
+/// Finds the arguments of jumps that are bound with no loop or function in between, so that the
+/// jump runs at most once for each value. `bound` has the variables of the innermost one.
+fn find_near(block: &Block, bound: &mut Set<Name>, near: &mut Set<Name>) {
+    for statement in block.statements {
+        match *statement {
+            Statement::Let(name, ..) => _ = bound.insert(name),
+            Statement::Join(_, _, body) => find_near(body, bound, near),
+            Statement::Check(..) | Statement::Functions(_) => {}
+        }
+    }
+    block.functions().for_each(|function| find_near(&function.body, &mut Set::default(), near));
+    near.extend(block.tail.atoms().filter_map(Atom::variable).filter(|it| bound.contains(it)));
+    match block.tail {
+        Tail::If(_, yes, no, _) => [yes, no].into_iter().for_each(|it| find_near(it, bound, near)),
+        Tail::Loop(.., body) => find_near(body, &mut Set::default(), near),
+        Tail::Return(_) | Tail::Call(..) | Tail::Jump(..) => {}
+    }
+}
+
+/// The fields of a new pair or record. Anything else has none.
 fn fields(op: Op<'_>) -> &[Atom] {
     match (op, op.intrinsic()) {
         (Op::Prim(_, fields), _) | (_, Some((Intrinsic::Record, [_, fields @ ..]))) => fields,
@@ -155,7 +178,7 @@ fn fields(op: Op<'_>) -> &[Atom] {
 }
 
 /// Whether two operations make pairs, or small records of one constructor.
-fn is_like(one: Op, other: Op) -> bool {
+fn is_same_shape(one: Op, other: Op) -> bool {
     let constructor = |op: Op| op.intrinsic().map(|(_, operands)| operands[0]);
     let count = fields(one).len();
     constructor(one) == constructor(other)
