@@ -23,7 +23,8 @@ const FARTHEST: usize = 32;
 /// Relays each variable that is used too far from its binding. It gives `None` if none is.
 pub fn relay<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Option<Program<'a>> {
     let mut names = program.name_supply();
-    let (fetch, (depths, keys, open)) = (names.named("fetch"), Default::default());
+    let fetch = names.named("fetch");
+    let (depths, keys, open) = Default::default();
     let mut relayer = Relayer { arena, names, fetch, depths, keys, open };
     let main = relayer.body(&[], &program.main);
     if relayer.keys.is_empty() {
@@ -62,6 +63,7 @@ impl<'a> Relayer<'a> {
         let body = self.block(body);
         let Some(Body { list: Some(name), added }) = self.open.pop() else { return body };
 
+        // Asking for the outer list makes that body have one too.
         let (mut list, mut out) = (self.list(), vec![]);
         for variable in added {
             let rest = self.prim(Prim::Pair, &[Atom::Var(variable), list], &mut out);
@@ -112,6 +114,7 @@ impl<'a> Relayer<'a> {
             return atom;
         }
         self.keys.insert(name);
+        // `depth` counts from 1, so this is the body just inside the binding.
         self.open[depth].added.insert(name);
         let (local, arguments) = (self.names.fresh(name), [self.list(), self.key(name)]);
         let call = Op::Call(Atom::Var(self.fetch), self.arena.list(arguments));

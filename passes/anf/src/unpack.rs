@@ -8,9 +8,9 @@
 //!   return g(n, d)                  return g(n, d)
 //! ```
 //!
-//! On the left, the closure is needed after the call, so it keeps all of `xs` alive until `walk`
-//! returns. Before `inline`, that call may have been in a function that had no such closure. So this
-//! pass makes `inline` *safe for space*: it does not make a program hold on to more memory.
+//! A live closure keeps all that it holds: on the left, all of `xs` until `walk` returns. Before
+//! `inline`, that call may have been in a function that had no such closure. So this pass makes
+//! `inline` *safe for space*: it does not make a program hold on to more memory.
 
 use garter_ir::flat::{Atom, Block, Callee, Function, Op, Program, Statement, Tail};
 use garter_ir::{Arenas, Name, OrderedMap};
@@ -92,6 +92,7 @@ impl Reads {
             Statement::Let(name, Op::Captured(index), place)
                 if let Some(&early) = self.late.get(&index) =>
             {
+                // The read whose name was taken just goes.
                 (name != early).then_some(Statement::Let(name, Op::Atom(Atom::Var(early)), place))
             }
             Statement::Join(name, parameters, body) => {

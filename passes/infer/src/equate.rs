@@ -23,8 +23,9 @@ pub fn equate<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Option<Progra
         if let Some(&prim) = primitives.get(&binder.name.stem()) {
             operators.insert(binder.name, prim);
         }
+        // `declare` defines just the constructors that are used, so no other value can be made.
         if let Type::Function(_, &Type::Ctor(made, _)) = binder.type_.quantified().1
-            && let Some(is_constant) = makes_a_constant(value)
+            && let Some(is_constant) = constructor_is_constant(value)
         {
             *only_constants.entry(made).or_insert(true) &= is_constant;
         }
@@ -97,9 +98,11 @@ impl<'a> Equater<'a> {
 }
 
 /// Whether a constructor has no fields, or `None` if `value` is not what `declare` writes for one.
-fn makes_a_constant(value: &Expr) -> Option<bool> {
+fn constructor_is_constant(value: &Expr) -> Option<bool> {
     let mut body = match value.kind {
-        Kind::TypeLambda(_, inner) | Kind::Lambda(_, inner) => return makes_a_constant(inner),
+        Kind::TypeLambda(_, inner) | Kind::Lambda(_, inner) => {
+            return constructor_is_constant(inner);
+        }
         Kind::Trusted(_, body) => body,
         _ => return None,
     };

@@ -12,8 +12,7 @@
 //! An addition must not fail when its branch is not the chosen one. So its variables are *masked*:
 //! they are zero then.
 //!
-//! A search that goes left if less and right if greater first tests for equal, so that the other
-//! two branches are side by side.
+//! `equal_first` makes a search test for equal first, so that its left and right can be converted.
 
 use garter_ir::anf::{Atom, Block, Op, Program, Statement, Tail};
 use garter_ir::{Arenas, MIN_INT, NameSupply, Place, Prim};
@@ -86,6 +85,7 @@ fn can_run_early(statement: &Statement) -> bool {
     else {
         return false;
     };
+    // Masked, `0 - MIN_INT` would still overflow.
     let is_harmless = |atom: &Atom| {
         matches!(*atom, Atom::Var(_)) || matches!(*atom, Atom::Int(it) if it != MIN_INT)
     };

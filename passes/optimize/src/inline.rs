@@ -32,7 +32,7 @@ const LARGE: usize = 100;
 const DEEPEST: usize = 6;
 /// Nothing is moved into more loops than this, since nested loops are slow to analyse.
 const MOST_LOOPS: usize = 6;
-/// Nor if the frame would then have more words than this, since a recursion may have millions.
+/// No frame is widened past so many words, since a recursion may have millions of frames.
 const WIDEST: usize = 12;
 /// How much may be copied in all: this, and half the size of the program.
 const BUDGET: usize = 500;
@@ -203,7 +203,8 @@ impl<'a> Inliner<'a> {
             {
                 Some((function, context))
             }
-            // It has left its old place already, so it is defined here, and then called.
+            // It has left its old place already, so this gives a body that defines it and calls it.
+            // That has no parameters, so `enter` binds nothing.
             Known::CalledOnce(function) => {
                 self.put_back.insert(function.name);
                 let statements =
@@ -243,8 +244,8 @@ impl<'a> Inliner<'a> {
 
     // only for group, body_to_inline
     fn width(&self, function: &Function) -> usize {
-        let goes = |name| matches!(self.known.get(&name), Some(Known::OneLine(_)));
-        frame_width(function, &|callee| callee.variable().is_some_and(|it| !goes(it)))
+        let is_always_inlined = |name| matches!(self.known.get(&name), Some(Known::OneLine(_)));
+        frame_width(function, &|callee| callee.variable().is_some_and(|it| !is_always_inlined(it)))
     }
 
     /// Binds the parameters, and goes on with the body.

@@ -46,7 +46,7 @@ pub fn uncurry(program: &Program<Name>) -> Option<Program<Name>> {
     let (mut names, mut appliers) = (NameSupply::default(), OrderedMap::default());
     program.functions.iter().for_each(|function| names.avoid(function.name));
     let mut joined = program.map_functions(|function| {
-        join_calls(function, &mut |arities| {
+        merge_calls(function, &mut |arities| {
             curried.get(&arities)?;
             Some(*appliers.entry(arities).or_insert_with(|| names.named("apply")))
         })
@@ -115,17 +115,19 @@ fn only_reads_its_closure(inner: &Function<Name>) -> bool {
 }
 
 /// Replaces each two calls in a row, if the first gives nothing but the callee of the second.
-fn join_calls(
+fn merge_calls(
     function: &Function<Name>,
     applier: &mut dyn FnMut(Arities) -> Option<Name>,
 ) -> Function<Name> {
     let (mut function, mut mentions) = (function.clone(), Map::<Name, usize>::default());
     // A variable with two mentions is written once and read once.
     function.map(|name| *mentions.entry(name).or_default() += 1);
-    let mut join = |before: &mut Vec<(_, _)>, callee: &mut Callee, second: &mut Vec<_>| {
+    // `first` and `second` are the two calls' arguments, each with its closure last.
+    let mut merge = |before: &mut Vec<(_, _)>, callee: &mut Callee, second: &mut Vec<_>| {
         if let Some((Instruction::Call(between, Callee::Indirect, first), _)) = before.last()
-            && (*callee, second.last(), mentions[between])
-                == (Callee::Indirect, Some(&Var(*between)), 2)
+            && *callee == Callee::Indirect
+            && second.last() == Some(&Var(*between))
+            && mentions[between] == 2
             && let Some(applier) = applier((first.len() - 1, second.len() - 1))
         {
             second.splice(second.len() - 1.., first.iter().copied());
@@ -136,12 +138,12 @@ fn join_calls(
     for block in &mut function.blocks {
         for (mut instruction, place) in std::mem::take(&mut block.instructions) {
             if let Instruction::Call(_, callee, arguments) = &mut instruction {
-                join(&mut block.instructions, callee, arguments);
+                merge(&mut block.instructions, callee, arguments);
             }
             block.instructions.push((instruction, place));
         }
         if let Exit::TailCall(callee, arguments) = &mut block.exit.0 {
-            join(&mut block.instructions, callee, arguments);
+            merge(&mut block.instructions, callee, arguments);
         }
     }
     function
@@ -179,13 +181,13 @@ fn applier(
 
     // Each curried function has two blocks: one that asks for it, and one that calls its worker.
     let mut blocks = vec![];
-    let mut start = vec![Instruction::Let(code, Op::Load(Var(callee), -CLOSURE_TAG as i32))];
+    let mut load_code = vec![Instruction::Let(code, Op::Load(Var(callee), -CLOSURE_TAG as i32))];
     for (curried, worker) in curried.iter().zip(workers) {
         let is_this = Condition(Comparison::Equal, Var(code), Code(curried.outer.name));
         let ask = Exit::Branch(is_this, blocks.len() + 1, blocks.len() + 2);
         let (loads, captures) = captures_for(curried, first, callee, &mut names);
         let call = Exit::TailCall(Callee::Direct(worker.name), arguments(second, captures));
-        blocks.extend([(std::mem::take(&mut start), ask), (loads, call)]);
+        blocks.extend([(std::mem::take(&mut load_code), ask), (loads, call)]);
     }
     let call = Instruction::Call(between, Callee::Indirect, arguments(first, vec![Var(callee)]));
     let again = Exit::TailCall(Callee::Indirect, arguments(second, vec![Var(between)]));

@@ -32,8 +32,10 @@ pub fn declare<'a>(
     let bindings = bindings.iter().copied().filter(|binding| !matches!(binding, Binding::Types(_)));
     let (library, own): (Vec<_>, Vec<_>) = bindings.partition(is_predefined);
     // The library is lowered on its own, since the definitions that it needs must come before it.
-    let (library, _) = declarer.lower(library, Expr::new(body.place, Kind::Int(0)), true);
+    let no_body = Expr::new(body.place, Kind::Int(0));
+    let (library, _) = declarer.lower(library, no_body, true);
     let (own, body) = declarer.lower(own, body, false);
+    // They were made in the order of use, and read better in that of the declarations.
     declarer.definitions.sort_by_key(|function| function.name.place);
     let definitions = declarer.definitions.iter().map(|&it| Binding::Group(arena.list([it])));
     let (for_library, for_own) = definitions.partition(is_predefined);
@@ -68,20 +70,21 @@ impl<'a> Declarer<'a, '_> {
     ) -> (Vec<Binding<'a>>, Expr<'a>) {
         let whole =
             Expr::new(body.place, Kind::Let(self.arena.list(bindings), self.arena.node(body)));
-        let unchecked = self.header.options.untyped || self.header.options.keep_checks;
-        let whole = whole.rewrite(self.arena, unchecked, &mut |expr, trusted| {
-            self.expr(expr, trusted, in_library)
+        // Where checks are kept, a test may meet a value of any type.
+        let on_any_value = self.header.options.untyped || self.header.options.keep_checks;
+        let whole = whole.rewrite(self.arena, on_any_value, &mut |expr, on_any_value| {
+            self.expr(expr, on_any_value, in_library)
         });
         let (bindings, body) = Program::new(whole).outermost();
         (bindings.to_vec(), body)
     }
 
     /// A call in the place of a form that Syntax lacks. The first such call defines its callee.
-    fn expr(&mut self, expr: Expr<'a>, trusted: bool, in_library: bool) -> Expr<'a> {
+    fn expr(&mut self, expr: Expr<'a>, on_any_value: bool, in_library: bool) -> Expr<'a> {
         let mut place = expr.place;
         let (operation, argument) = match expr.kind {
             Kind::Constructor(name) => (Operation::Construct(name), None),
-            Kind::Is(name, value) => (Operation::Is { name, on_any_value: trusted }, Some(*value)),
+            Kind::Is(name, value) => (Operation::Is { name, on_any_value }, Some(*value)),
             Kind::Field(name, index, value) => (Operation::Field(name, index), Some(*value)),
             Kind::Tag(name, value) => {
                 (Operation::Tag(self.definer.first_sibling(name)), Some(*value))

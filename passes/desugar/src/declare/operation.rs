@@ -151,8 +151,8 @@ impl<'a, 'd> Definer<'a, 'd> {
             _ if name == cons() => self.call(Intrinsic::Cons, values),
             _ => self.call(Intrinsic::Record, [self.symbol(name)].into_iter().chain(values)),
         };
-        let like = if name == Intrinsic::string() { Name::new("string") } else { name };
-        let binder = Binder::generated(place, self.names.fresh(like));
+        let stem = if name == Intrinsic::string() { Name::new("string") } else { name };
+        let binder = Binder::generated(place, self.names.fresh(stem));
         self.function(binder, &parameters, constructor.result(self.arena), place, body)
     }
 
@@ -170,12 +170,11 @@ impl<'a, 'd> Definer<'a, 'd> {
         };
         let rank = self.call(Intrinsic::Tag, [value]);
         let has_rank = self.prim(Prim::Equal, [rank, self.int(self.ranks[&name])]);
-        if name == cons() || records == 1 && !on_any_value {
-            is_object
-        } else if constants.is_empty() && !on_any_value {
-            has_rank
-        } else {
-            self.expr(Kind::And(self.arena.node(is_object), self.arena.node(has_rank)))
+        match (on_any_value, constants.len(), records) {
+            _ if name == cons() => is_object,
+            (false, _, 1) => is_object,
+            (false, 0, _) => has_rank,
+            _ => self.expr(Kind::And(self.arena.node(is_object), self.arena.node(has_rank))),
         }
     }
 

@@ -6,7 +6,9 @@ use garter_ir::{Arenas, Map, Name, NameSupply, Prim, Shape};
 use crate::support::{Objects, fold};
 
 /// The most statements that one jump may have to run for itself.
-const MOST_LEFT: usize = 24;
+const MOST_TO_RUN: usize = 24;
+/// The most, if it must then copy a test too, and so gains only a jump.
+const MOST_BEFORE_A_TEST: usize = 1;
 
 pub struct Answerer<'a, 's> {
     pub arena: &'a Arenas<'a>,
@@ -17,7 +19,7 @@ pub struct Answerer<'a, 's> {
     /// What each variable of the questions is, on this jump.
     pub values: Map<Name, Atom>,
     /// The statements that must still be run, such as reads of fields.
-    pub left: Vec<Statement<'a>>,
+    pub to_run: Vec<Statement<'a>>,
 }
 
 impl<'a> Answerer<'a, '_> {
@@ -28,7 +30,7 @@ impl<'a> Answerer<'a, '_> {
                 Statement::Let(name, op, place) => {
                     let value = fold(op).or_else(|| self.objects.answer(op)).unwrap_or_else(|| {
                         let fresh = self.names.fresh(name);
-                        self.left.push(Statement::Let(fresh, op, place));
+                        self.to_run.push(Statement::Let(fresh, op, place));
                         Atom::Var(fresh)
                     });
                     self.values.insert(name, value);
@@ -38,19 +40,22 @@ impl<'a> Answerer<'a, '_> {
                     let Tail::Jump(_, arguments) = self.tail(body)? else { return None };
                     self.values.extend(parameters.iter().copied().zip(arguments.iter().copied()));
                 }
-                other => self.left.push(other),
+                other => self.to_run.push(other),
             }
         }
         match block.tail.map_atoms(self.arena, |atom| self.value(atom)) {
             Tail::If(Atom::Bool(holds), yes, no, _) => self.tail(if holds { yes } else { no }),
             // A last test of what is not known can be copied.
-            Tail::If(test, yes, no, place) if self.is_last(yes) && self.is_last(no) => {
+            Tail::If(test, yes, no, place)
+                if self.only_jumps_out(yes) && self.only_jumps_out(no) =>
+            {
                 let leaf = |it: &Block<'a>| it.tail.map_atoms(self.arena, |atom| self.value(atom));
                 let [yes, no] = [yes, no].map(|it| self.arena.node(Block::only(leaf(it))));
-                Some(Tail::If(test, yes, no, place)).filter(|_| self.left.len() <= 1)
+                Some(Tail::If(test, yes, no, place))
+                    .filter(|_| self.to_run.len() <= MOST_BEFORE_A_TEST)
             }
             Tail::If(..) => None,
-            tail => (self.left.len() <= MOST_LEFT).then_some(tail),
+            tail => (self.to_run.len() <= MOST_TO_RUN).then_some(tail),
         }
     }
 
@@ -58,7 +63,7 @@ impl<'a> Answerer<'a, '_> {
         atom.variable().and_then(|name| self.values.get(&name).copied()).unwrap_or(atom)
     }
 
-    fn is_last(&self, block: &Block) -> bool {
+    fn only_jumps_out(&self, block: &Block) -> bool {
         block.statements.is_empty()
             && matches!(block.tail, Tail::Jump(target, _) if !(self.asks)(target))
     }

@@ -68,6 +68,7 @@ struct Threader<'a> {
     still_needed: Set<Name>,
     /// Inside an arm, the parameter that stands for each variable of the questions.
     renamed: Scoped<Name, Name>,
+    /// How many join points the current jump has gone through.
     hops: usize,
 }
 
@@ -82,27 +83,20 @@ impl<'a> Threader<'a> {
     /// `rest` is what is left to copy. This loops, so that a long block is not a deep one.
     fn splice(&mut self, mut rest: Block<'a>, out: &mut Vec<Statement<'a>>) -> Tail<'a> {
         let arena = self.arena;
-        while let Some(statement) = self.next_statement(&mut rest) {
+        while let Some(statement) = self.take_and_nest(&mut rest) {
             if let Statement::Join(name, &[parameter], body) = statement
                 && (self.given_known.contains(&name) || is_branch_on(parameter, &rest))
                 && let Some((questions, mut arms)) =
                     split(arena, &mut self.names, &mut self.census, parameter, rest)
             {
-                let mut so_far = self.join(name, parameter, body, questions);
+                let threaded = self.join(name, parameter, body, questions);
                 let Some(last) = arms.pop() else {
-                    out.extend(so_far.statements);
-                    return so_far.tail;
+                    out.extend(threaded.statements);
+                    return threaded.tail;
                 };
-                // Each arm follows a join point, around all that comes before it.
-                for arm in arms {
-                    let mark = self.renamed.mark();
-                    so_far = rebuild(arena, &arm.block, |out| {
-                        out.push(self.enter(&arm, so_far));
-                        self.splice(arm.block, out)
-                    });
-                    self.renamed.restore(mark);
-                }
-                out.push(self.enter(&last, so_far));
+                let before = arms.iter().fold(threaded, |before, arm| self.arm(arm, before));
+                // The last arm stays in this block, and the loop goes on with it.
+                out.push(self.enter(&last, before));
                 rest = last.block;
             } else {
                 let statement = statement.map_atoms(arena, |atom| self.rename(atom));
@@ -112,8 +106,9 @@ impl<'a> Threader<'a> {
         self.tail(rest.tail, out)
     }
 
-    /// Takes the first statement. A join point that only the next one asks about is put inside it.
-    fn next_statement(&self, rest: &mut Block<'a>) -> Option<Statement<'a>> {
+    /// Takes the first statement. `join a(x): A; join b(y): B` is taken as one,
+    /// `join b(y): (join a(x): A; B)`, if only `B` asks about `x`.
+    fn take_and_nest(&self, rest: &mut Block<'a>) -> Option<Statement<'a>> {
         let mut first = *rest.statements.split_off_first()?;
         while let Statement::Join(_, &[parameter], _) = first
             && let Some(&Statement::Join(name, parameters, body)) = rest.statements.first()
@@ -148,6 +143,17 @@ impl<'a> Threader<'a> {
         Block { statements: arena.list([&[join], questions.statements].concat()), ..questions }
     }
 
+    /// Arms nest: each is what follows a join point around all that comes `before` it.
+    fn arm(&mut self, arm: &Arm<'a>, before: Block<'a>) -> Block<'a> {
+        let mark = self.renamed.mark();
+        let block = rebuild(self.arena, &arm.block, |out| {
+            out.push(self.enter(arm, before));
+            self.splice(arm.block, out)
+        });
+        self.renamed.restore(mark);
+        block
+    }
+
     /// The join point that an arm follows. From here on, its parameters are the ones to use.
     fn enter(&mut self, arm: &Arm, before: Block<'a>) -> Statement<'a> {
         let parameters = self.arena.list(arm.needs.iter().map(|&name| self.names.fresh(name)));
@@ -163,12 +169,13 @@ impl<'a> Threader<'a> {
             let (names, objects) = (&mut self.names, &self.objects);
             let values = Map::from_iter([(parameter, argument)]);
             let asks = &|name| self.questions.contains_key(&name);
-            let mut answerer = Answerer { arena, names, objects, asks, values, left: vec![] };
+            let mut answerer = Answerer { arena, names, objects, asks, values, to_run: vec![] };
+            // An argument that is not known gains only if a last test is copied to it.
             if self.hops < MOST_HOPS
                 && let Some(tail) = answerer.tail(&questions)
                 && (objects.is_known(argument) || matches!(tail, Tail::If(..)))
             {
-                let statements = arena.list(answerer.left);
+                let statements = arena.list(answerer.to_run);
                 self.hops += 1;
                 let tail = self.splice(Block { statements, tail }, out);
                 self.hops -= 1;

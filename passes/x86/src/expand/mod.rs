@@ -54,29 +54,29 @@ fn expand_function(
             block.exit.0 = Exit::Return(Var(result));
         }
         for (instruction, place) in std::mem::take(&mut block.instructions) {
-            let mut code = Code { out: &mut block.instructions, names: &mut names, place };
+            let mut writer = Writer { out: &mut block.instructions, names: &mut names, place };
             let last = match &instruction {
                 Instruction::Call(target, callee, words)
                     if let Some((intrinsic, operands)) = intrinsics.called(*callee, words) =>
                 {
-                    code.intrinsic(*target, intrinsic, operands)?
+                    writer.intrinsic(*target, intrinsic, operands)?
                 }
                 _ => instruction,
             };
-            code.push(last);
+            writer.push(last);
         }
     }
     Ok(())
 }
 
 /// Where the instructions of one call go.
-struct Code<'c> {
+struct Writer<'c> {
     out: &'c mut Vec<(Instruction<Name>, Place)>,
     names: &'c mut NameSupply,
     place: Place,
 }
 
-impl Code<'_> {
+impl Writer<'_> {
     /// Writes all the steps of an intrinsic but the last, which it returns.
     fn intrinsic(
         &mut self,
@@ -100,6 +100,7 @@ impl Code<'_> {
             (Field, &[record, index]) => {
                 // The tag goes first, so that no word looks like a pointer to the record's middle.
                 let start = self.bind("raw", Op::Wrapping(Subtract, record, Word(RECORD_TAG)));
+                // Four times the doubled index is eight bytes a field.
                 let offset = self.bind("raw", Op::Wrapping(ShiftLeft, index, Word(2)));
                 load(self.bind("raw", Op::Wrapping(Add, start, offset)), 0, 1)
             }

@@ -78,7 +78,7 @@ fn constructors(program: &Program<Name>) -> Vec<i64> {
     listed
 }
 
-/// The operands that are values. One of arithmetic may be a raw word that only looks like a symbol.
+/// The operands that are values. Those of arithmetic may be raw words that only look like symbols.
 fn values(block: &mut Block<Name>) -> Vec<&mut Operand<Name>> {
     let mut values = vec![];
     for (instruction, _) in &mut block.instructions {
