@@ -4,6 +4,8 @@ use fastrand::Rng;
 use garter_infer::{Algorithm, Settings, check, infer, same_scheme};
 use garter_ir::{Arenas, Header, Language};
 
+use crate::support::rounds;
+
 /// How many programs of each kind were tried.
 #[derive(Debug, Default)]
 struct Tally {
@@ -41,11 +43,6 @@ impl Tally {
         assert!(agrees(checked.map(|it| it.type_)), "System F:\n{text}");
         *if expected.is_ok() { &mut self.accepted } else { &mut self.refused } += 1;
     }
-}
-
-/// How many times over to run: `GARTER_ROUNDS=100` makes a long test.
-fn rounds() -> u64 {
-    std::env::var("GARTER_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
 }
 
 #[test]

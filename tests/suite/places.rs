@@ -3,7 +3,7 @@
 use garter_driver::{Analysis, Detail, Failure, Inference, NoHost, Request, Sort, analyse};
 use garter_ir::{Place, Position};
 
-use crate::support::{ROOT, files_below};
+use crate::support::{ROOT, files_below, rounds};
 
 struct Text<'t>(&'t str, Analysis);
 
@@ -190,11 +190,10 @@ fn the_missing_cases_are_all_added_in_the_layout_of_the_others() {
 #[test]
 fn a_damaged_example_is_refused_just_when_check_refuses_it() {
     let (mut random, mut refused) = (fastrand::Rng::with_seed(1), 0);
-    let rounds = std::env::var("GARTER_DAMAGE_ROUNDS").map_or(2, |it| it.parse().unwrap());
     for file in files_below(&std::path::Path::new(ROOT).join("examples")) {
         let path = file.file_name().unwrap().to_str().unwrap();
         let text = Vec::from_iter(std::fs::read_to_string(&file).unwrap().chars());
-        for round in (0..rounds).filter(|_| garter_driver::named_like_a_source(path)) {
+        for round in (0..2 * rounds()).filter(|_| garter_driver::named_like_a_source(path)) {
             let from = random.usize(..text.len());
             let to =
                 if round % 4 == 0 { text.len() } else { text.len().min(from + random.usize(1..9)) };

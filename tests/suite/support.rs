@@ -187,3 +187,8 @@ pub fn relative(path: &Path, base: impl AsRef<Path>) -> String {
 pub fn refreshing() -> bool {
     env::var_os("UPDATE_EXPECT").is_some()
 }
+
+/// How many times over to run a random test: `GARTER_ROUNDS=100` makes a long one.
+pub fn rounds() -> u64 {
+    std::env::var("GARTER_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+}
