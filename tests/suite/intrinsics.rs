@@ -129,4 +129,6 @@ fn an_interpreter_objects_to_a_field_that_is_not_there() {
     let folder = dumped("_field(_record(_Node, 1), 1)", &["-O0"]);
     let ran = folder.garterc(&["run", "p.ron", "--after", "select"]);
     ran.fails(1, "`%field` has no check, and meets (Node(1), 1)");
+    let ran = dumped("_constructors(true)", &["-O0"]).garterc(&["run", "p.ron", "--after", "anf"]);
+    ran.fails(1, "`%constructors` has no check, and meets (true)");
 }

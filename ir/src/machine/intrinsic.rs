@@ -19,7 +19,7 @@ impl World<'_> {
         let is_record = |value: Word| value & TAG_MASK == RECORD_TAG;
         let header_of = |record| self.memory.word(record, 0);
         let result = match (intrinsic, &stack[start..]) {
-            (Constructors, symbols) => {
+            (Constructors, symbols) if symbols.iter().all(|&it| is_immediate(it) && it > UNIT) => {
                 self.console.vocabulary.constructors.extend(symbols);
                 UNIT
             }
