@@ -20,6 +20,8 @@ const O2: When = When::new(2, Need::Never);
 // Only some programs need such a pass. It leaves no trace in one that is in another language than
 // it reads, or for which its call gives `None`.
 const NEEDED: When = When::new(0, Need::Sometimes);
+// The same, but `--without` may leave it out.
+const USEFUL: When = When::new(0, Need::HelpsSome);
 // These are for some source languages alone.
 const TERMS: When = ALWAYS.only_for(&[Garter, Nano, Lambda]);
 const SCRIPTS: When = ALWAYS.only_for(script::LANGUAGES);
@@ -52,7 +54,7 @@ table! { |arena, program, header, assumed|
     "elide"      Guarded   => Guarded    O0      "Drops each check that the types prove"             if header.options.keep_checks { *program } else { garter_infer::elide(arena, program) };
 
     "anf"        Guarded   => Anf        ALWAYS  "Names every intermediate value"                    garter_anf::anf(arena, program);
-    "relay"      Anf       => Anf        NEEDED  "Hands far variables down in a list"                garter_anf::relay(arena, program);
+    "relay"      Anf       => Anf        USEFUL  "Hands far variables down in a list"                garter_anf::relay(arena, program);
 
     "loops"      Anf       => Anf        O1      "Turns self tail calls into loops"                  garter_optimize::loops(arena, program);
     "inline"     Anf       => Anf        O1      "Replaces calls by the functions' bodies"           garter_optimize::inline(arena, program);

@@ -32,6 +32,8 @@ pub(crate) enum Need {
     Always,
     Sometimes,
     Never,
+    /// None, and it leaves no trace but in the few that it helps.
+    HelpsSome,
 }
 
 impl When {

@@ -36,7 +36,7 @@ impl Step {
 
     /// Whether only some programs need it. In the others it leaves no trace.
     pub fn is_occasional(&self) -> bool {
-        self.pass.when.need == Need::Sometimes
+        matches!(self.pass.when.need, Need::Sometimes | Need::HelpsSome)
     }
 
     /// Whether it is `parse`, or one of the passes that take Surface to Syntax.
@@ -47,7 +47,7 @@ impl Step {
 
     /// Whether `--without` may leave it out.
     pub(crate) fn is_optional(&self) -> bool {
-        self.pass.when.need == Need::Never
+        matches!(self.pass.when.need, Need::Never | Need::HelpsSome)
     }
 
     /// Whether it takes a program in this language.
