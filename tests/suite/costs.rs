@@ -149,6 +149,10 @@ fn inline_grows_a_program_by_a_bounded_factor() {
     assert!(after <= before * 27 / 8 + 2400, "{before} became {after}");
 }
 
+fn captures(&main: &anf::Block) -> usize {
+    anf::Program { main }.free_variables().values().map(|it| it.len()).sum()
+}
+
 /// Each continuation needs all the values before it, which flat closures would copy at each step.
 fn continuations(count: usize) -> String {
     let steps = each(count, "", |it| format!("then({it}, lambda(v{it}): "));
@@ -159,10 +163,21 @@ fn continuations(count: usize) -> String {
 
 #[test]
 fn nested_functions_capture_in_proportion_to_their_number() {
-    let [few, many] = [100, 1000].map(|count| {
-        in_anf(&continuations(count), "relay", |&main| {
-            anf::Program { main }.free_variables().values().map(|it| it.len()).sum::<usize>()
-        })
-    });
+    let [few, many] = [100, 1000].map(|count| in_anf(&continuations(count), "relay", captures));
     assert!(many <= 10 * few, "{few} became {many}");
+}
+
+#[test]
+fn inlining_does_not_nest_a_chain_of_functions() {
+    let [few, many] = [100, 1000].map(|count| {
+        let link = |it| {
+            format!(
+                "let v{it} = input() in def f{}(x): if x > v{it}: f{0}(x - 1) else: f{it}(x) in ",
+                it + 1
+            )
+        };
+        let text = format!("def f0(x): x in {}f{count}(input())", each(count, "", link));
+        in_anf(&text, "prune-3", captures)
+    });
+    assert!(many <= 15 * few, "{few} became {many}");
 }

@@ -13,17 +13,19 @@
 //! `inline` *safe for space*: it does not make a program hold on to more memory.
 
 use garter_ir::flat::{Atom, Block, Callee, Function, Op, Program, Statement, Tail};
-use garter_ir::{Arenas, Name, OrderedMap};
+use garter_ir::{Arenas, Map, Name, OrderedMap};
 
 /// Each value may take a word of the frame, where the closure took one for them all. So no function
 /// unpacks more than this,
 const MOST_VALUES: usize = 64;
-/// or, if it calls itself, this.
+/// or, if it is recursive, this.
 const MOST_IN_A_RECURSION: usize = 12;
 
 /// Unpacks every closure that would outlast a call. It gives `None` if there is none.
 pub fn unpack<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Option<Program<'a>> {
-    let unpacked = Vec::from_iter(program.functions.iter().map(|it| unpack_function(arena, it)));
+    let mut reach = Map::from_iter(program.functions.iter().map(|it| it.name).zip(0..));
+    let unpacked =
+        Vec::from_iter(program.functions.iter().map(|it| unpack_function(arena, it, &mut reach)));
     let functions = unpacked.iter().zip(program.functions).map(|(new, &old)| new.unwrap_or(old));
     unpacked
         .iter()
@@ -31,10 +33,22 @@ pub fn unpack<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Option<Progra
         .then(|| Program { functions: arena.list(functions), ..*program })
 }
 
-fn unpack_function<'a>(arena: &'a Arenas<'a>, function: &Function<'a>) -> Option<Function<'a>> {
-    let mut reads = Reads { function: function.name, late: OrderedMap::default(), recurs: false };
+/// A function comes after those that it calls, unless they are in a recursion together. So `reach` has,
+/// for each, the position of the last function that it leads to, which at first is its own.
+fn unpack_function<'a>(
+    arena: &'a Arenas<'a>,
+    function: &Function<'a>,
+    reach: &mut Map<Name, usize>,
+) -> Option<Function<'a>> {
+    let mut reads = Reads::default();
     reads.find(&function.body, false);
-    let most = if reads.recurs { MOST_IN_A_RECURSION } else { MOST_VALUES };
+    let position = reach[&function.name];
+    let farthest = |callees: &[Name]| callees.iter().filter_map(|it| reach.get(it)).max().copied();
+    let recurs = farthest(&reads.calls) >= Some(position);
+    let last = farthest(&reads.calls).max(farthest(&reads.tail_calls));
+    reach.insert(function.name, position.max(last.unwrap_or(0)));
+
+    let most = if recurs { MOST_IN_A_RECURSION } else { MOST_VALUES };
     if !(1..=most).contains(&reads.late.len()) {
         return None;
     }
@@ -48,12 +62,13 @@ fn unpack_function<'a>(arena: &'a Arenas<'a>, function: &Function<'a>) -> Option
 }
 
 /// A function's reads of its closure. One is *late* if a call may come before it, or it is in a loop.
+#[derive(Default)]
 struct Reads {
-    function: Name,
     /// The index of each value that is read late, and a name that it is given there.
     late: OrderedMap<u32, Name>,
-    /// Whether the function calls itself, other than by a tail call.
-    recurs: bool,
+    /// The functions that it calls by name.
+    calls: Vec<Name>,
+    tail_calls: Vec<Name>,
 }
 
 impl Reads {
@@ -67,8 +82,9 @@ impl Reads {
                 // An intrinsic only looks like a call.
                 Statement::Let(_, Op::Call(Callee::Indirect(callee), _), _)
                     if callee.intrinsic().is_some() => {}
-                Statement::Let(_, Op::Call(callee, _), _) => {
-                    self.recurs |= callee == Callee::Direct(self.function);
+                Statement::Let(_, Op::Call(Callee::Indirect(_), _), _) => is_late = true,
+                Statement::Let(_, Op::Call(Callee::Direct(callee), _), _) => {
+                    self.calls.push(callee);
                     is_late = true;
                 }
                 Statement::Join(_, _, body) => is_late = self.find(body, is_late),
@@ -76,6 +92,10 @@ impl Reads {
             }
         }
         match block.tail {
+            Tail::Call(Callee::Direct(callee), ..) => {
+                self.tail_calls.push(callee);
+                is_late
+            }
             Tail::Return(_) | Tail::Call(..) | Tail::Jump(..) => is_late,
             // `|` and not `||`, since both arms must be searched.
             Tail::If(_, then, otherwise, _) => {

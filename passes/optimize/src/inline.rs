@@ -18,7 +18,9 @@
 use garter_ir::anf::{Atom, Block, Function, Op, Program, Statement, Tail};
 use garter_ir::{Arenas, Map, Name, NameSupply, Place, Set};
 
-use crate::support::{Census, bind, calls_in, copy, frame_width, rebuild, redirect, size_within};
+use crate::support::{
+    Census, bind, calls_in, copy, frame_width, movable, rebuild, redirect, size_within,
+};
 
 /// The largest body that is copied into code that runs only once: no larger than a call.
 const TINY: usize = 6;
@@ -42,9 +44,8 @@ pub fn inline<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
     let mut inliner = Inliner {
         arena,
         names: program.name_supply(),
-        census: Census::of(&program.main),
+        movable: movable(&program.main),
         known: Map::default(),
-        put_back: Set::default(),
         budget: BUDGET + size_within(&program.main, usize::MAX).unwrap_or(0) / 2,
     };
     Program { main: inliner.block(&program.main, Context::default()) }
@@ -53,11 +54,10 @@ pub fn inline<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
 struct Inliner<'a> {
     arena: &'a Arenas<'a>,
     names: NameSupply,
-    census: Census,
+    /// The functions that are to be moved to their one call.
+    movable: Set<Name>,
     /// The variables that are known to be functions.
     known: Map<Name, Known<'a>>,
-    /// Those that were to be moved, and did not fit.
-    put_back: Set<Name>,
     budget: usize,
 }
 
@@ -159,9 +159,7 @@ impl<'a> Inliner<'a> {
         // hole group: note in `known` how each member may be inlined
         let mut staying = vec![];
         for &function in group {
-            let moves = self.census.uses(function.name) == 1
-                && self.census.is_only_called(function.name)
-                && !self.put_back.contains(&function.name);
+            let moves = self.movable.contains(&function.name);
             self.known.insert(
                 function.name,
                 if moves { Known::CalledOnce(function) } else { Known::Other },
@@ -206,7 +204,7 @@ impl<'a> Inliner<'a> {
             // It has left its old place already, so this gives a body that defines it and calls it.
             // That has no parameters, so `enter` binds nothing.
             Known::CalledOnce(function) => {
-                self.put_back.insert(function.name);
+                self.movable.remove(&function.name);
                 let statements =
                     self.arena.list([Statement::Functions(self.arena.list([function]))]);
                 let body = Block { statements, tail: Tail::Call(callee, arguments, place) };

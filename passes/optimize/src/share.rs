@@ -14,10 +14,10 @@
 
 use std::mem::{replace, take};
 
-use garter_ir::anf::{Atom, Block, Op, Program, Statement};
+use garter_ir::anf::{Atom, Block, Op, Program, Statement, Tail};
 use garter_ir::{Arenas, Map, Name, Set};
 
-use crate::support::{Objects, Scoped};
+use crate::support::{Objects, Scoped, makes_a_call, opened};
 
 /// The most values that one function shares across calls.
 const MOST_ACROSS_CALLS: usize = 4;
@@ -36,12 +36,22 @@ struct Sharer<'a> {
     /// The copies made here, which are seen through so that what is built on them is shared too.
     copies: Map<Name, Atom>,
     objects: Objects<'a>,
+    /// How many calls came before each of those.
+    made_after: Map<Atom, usize>,
 }
 
 impl<'a> Sharer<'a> {
     fn new(arena: &'a Arenas<'a>, objects: Objects<'a>) -> Self {
-        let (across_calls, copies) = Default::default();
-        Sharer { arena, available: Scoped::new(), calls: 0, across_calls, copies, objects }
+        let (across_calls, copies, made_after) = Default::default();
+        Sharer {
+            arena,
+            available: Scoped::new(),
+            calls: 0,
+            across_calls,
+            copies,
+            objects,
+            made_after,
+        }
     }
 
     fn block(&mut self, block: &Block<'a>) -> Block<'a> {
@@ -53,6 +63,8 @@ impl<'a> Sharer<'a> {
                 statement.map_blocks(arena, &mut |it| self.block(it))
             }
         });
+        // A call anywhere in a loop comes before the next turn.
+        self.calls += usize::from(matches!(block.tail, Tail::Loop(.., it) if makes_a_call(it)));
         let before = self.calls;
         let tail = block.tail.map_blocks(arena, &mut |inner| {
             let elsewhere = replace(&mut self.calls, before);
@@ -81,11 +93,12 @@ impl<'a> Sharer<'a> {
             Op::Safe(prim, operands) => Op::Prim(prim, operands),
             other => other,
         };
-        if let Some(earlier) = self.objects.answer(key).or_else(|| self.earlier(key)) {
+        if let Some(earlier) = self.earlier(key) {
             self.copies.insert(name, earlier);
             return Op::Atom(earlier);
         }
         self.objects.note(name, key);
+        self.made_after.extend(key.allocates().then_some((Atom::Var(name), self.calls)));
         let is_repeatable = match key {
             Op::Prim(prim, _) => !prim.has_effect(),
             Op::Call(..) => key.is_pure(),
@@ -99,7 +112,11 @@ impl<'a> Sharer<'a> {
     }
 
     fn earlier(&mut self, op: Op<'a>) -> Option<Atom> {
-        let (name, calls) = self.available.get(op)?;
+        let (name, calls) = match self.objects.answer(op) {
+            Some(Atom::Var(field)) => (field, self.made_after[&opened(op)?]),
+            Some(constant) => return Some(constant),
+            None => self.available.get(op)?,
+        };
         if calls < self.calls && self.across_calls.len() < MOST_ACROSS_CALLS {
             self.across_calls.insert(name);
         }

@@ -9,13 +9,13 @@
 //! ```
 //!
 //! Making an object has no effect and cannot fail, so it may happen later or not at all.
-//! Nothing is moved into a loop or a function, where it would happen more than once. A field is not
-//! read later than a call, through which its whole object would then stay alive.
+//! Nothing is moved into a loop or a function, where it would happen more than once. Nor past a call,
+//! through which its operands would then stay alive, each in a word of the frame.
 
-use garter_ir::anf::{Atom, Block, Op, Program, Statement, Tail};
+use garter_ir::anf::{Atom, Block, Program, Statement, Tail};
 use garter_ir::{Arenas, Name, Set};
 
-use crate::support::{opened, size_within};
+use crate::support::{makes_a_call, opened, size_within};
 
 /// A block that is larger than this is not searched, which keeps the pass linear.
 const LARGEST: usize = 150;
@@ -33,13 +33,12 @@ fn sink_in<'a>(arena: &'a Arenas<'a>, block: &Block<'a>) -> Block<'a> {
     {
         let mut parts =
             [Part::of(&Block::only(Tail::Return(condition))), Part::of(then), Part::of(otherwise)];
-        let mut no_call_follows = true;
+        // A join point may hold a long loop, which the object of a load must not outlast either.
+        let (mut call_follows, mut join_follows) = (false, false);
         for statement in block.statements.iter().rev() {
-            let names = movable(statement, no_call_follows);
-            no_call_follows &= !matches!(
-                statement,
-                Statement::Join(..) | Statement::Let(_, Op::Call(Atom::Var(_), _), _)
-            );
+            let names = if call_follows { vec![] } else { movable(statement, !join_follows) };
+            call_follows |= makes_a_call(&alone(statement));
+            join_follows |= matches!(statement, Statement::Join(..));
             let users =
                 parts.each_ref().map(|part| names.iter().any(|name| part.uses.contains(name)));
             match users {
@@ -68,6 +67,10 @@ fn movable(statement: &Statement, loads_too: bool) -> Vec<Name> {
     }
 }
 
+fn alone<'a>(statement: &'a Statement<'a>) -> Block<'a> {
+    Block { statements: std::slice::from_ref(statement), tail: Tail::Return(Atom::Int(0)) }
+}
+
 /// A block that is growing at its front, and every variable that it uses.
 struct Part<'a> {
     backward: Vec<Statement<'a>>,
@@ -84,9 +87,7 @@ impl<'a> Part<'a> {
     }
 
     fn prepend(&mut self, statement: &'a Statement<'a>) {
-        let alone =
-            Block { statements: std::slice::from_ref(statement), tail: Tail::Return(Atom::Int(0)) };
-        alone.walk(&mut |inner| self.uses.extend(inner.uses()));
+        alone(statement).walk(&mut |inner| self.uses.extend(inner.uses()));
         self.backward.push(*statement);
     }
 

@@ -7,10 +7,12 @@
 //! ```
 //!
 //! In SSA form an operand still has its value wherever the result is used, so a condition can
-//! be asked again there. But not after a call, through which the operands would stay alive.
+//! be asked again there. But not after a call or in a loop, through which the operands would stay alive.
 
 use garter_ir::x86::Operand::{Var, Word};
-use garter_ir::x86::{Arithmetic, Comparison, Condition, Exit, Function, Instruction, Op, Program};
+use garter_ir::x86::{
+    Arithmetic, Block, Comparison, Condition, Exit, Function, Instruction, Op, Program,
+};
 use garter_ir::{Map, Name, Place, Set};
 
 /// Fuses every condition that can be.
@@ -18,7 +20,13 @@ pub fn fuse(program: &Program<Name>) -> Program<Name> {
     program.map_functions(|function| {
         let mut function = function.clone();
         let mut definitions = Map::default();
+        let jumps_back =
+            |it: &Block<Name>| it.exit.0.successors().into_iter().find(|&to| to <= it.label);
+        let loops = Set::from_iter(function.blocks.iter().filter_map(jumps_back));
         for block in &mut function.blocks {
+            if loops.contains(&block.label) {
+                definitions.clear();
+            }
             for (instruction, place) in &mut block.instructions {
                 if let Instruction::Let(target, op) = instruction {
                     if let Op::Choose(condition, ..) = op {

@@ -80,7 +80,15 @@ impl<'a> Optimizer<'a> {
     fn block(&mut self, block: &Block<'a>) -> Block<'a> {
         let arena = self.arena;
         rebuild(arena, block, |out| {
+            let mut equalities = vec![];
             for statement in block.statements {
+                match *statement {
+                    Statement::Let(name, Op::Prim(Prim::Equal | Prim::NotEqual, _), _) => {
+                        equalities.push(name)
+                    }
+                    Statement::Let(_, Op::Prim(..) | Op::Safe(..), _) | Statement::Check(..) => {}
+                    _ => self.forget(&mut equalities),
+                }
                 let statement = match *statement {
                     Statement::Let(name, op, place) => {
                         Statement::Let(name, self.op(name, op, place, out), place)
@@ -96,8 +104,14 @@ impl<'a> Optimizer<'a> {
                 };
                 out.push(statement);
             }
+            self.forget(&mut equalities);
             block.tail.map_blocks(arena, &mut |inner| self.block(inner))
         })
+    }
+
+    /// The operands of `==` may be large objects, so it is not asked again where a call may have run.
+    fn forget(&mut self, equalities: &mut Vec<Name>) {
+        equalities.drain(..).for_each(|name| _ = self.definitions.remove(&name));
     }
 
     /// The cheapest operation to bind to `name`. Its inner steps are pushed first.

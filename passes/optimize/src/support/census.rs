@@ -52,6 +52,13 @@ pub fn calls_in<'a>(block: &Block<'a>) -> impl Iterator<Item = (Name, &'a [Atom]
     })
 }
 
+/// Whether running a block may call a function.
+pub fn makes_a_call(block: &Block) -> bool {
+    let mut found = false;
+    block.walk_local(&mut |inner| found |= calls_in(inner).next().is_some());
+    found
+}
+
 /// The number of statements and tails in a block, unless it is above `limit`. It looks no further.
 pub fn size_within(block: &Block, limit: usize) -> Option<usize> {
     let mut size = block.statements.len() + 1;

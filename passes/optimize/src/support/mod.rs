@@ -4,14 +4,16 @@ mod bounds;
 mod census;
 mod graft;
 mod interval;
+mod movable;
 mod objects;
 mod scoped;
 mod width;
 
 pub use bounds::operand_bounds;
-pub use census::{Census, calls_in, size_within};
+pub use census::{Census, calls_in, makes_a_call, size_within};
 pub use graft::{bind, copy, redirect};
 pub use interval::Interval;
+pub use movable::movable;
 pub use objects::{Objects, fold, opened};
 pub use scoped::Scoped;
 pub use width::frame_width;
