@@ -13,52 +13,64 @@
 //! `inline` *safe for space*: it does not make a program hold on to more memory.
 
 use garter_ir::flat::{Atom, Block, Callee, Function, Op, Program, Statement, Tail};
-use garter_ir::{Arenas, Map, Name, OrderedMap};
+use garter_ir::{Arenas, Map, Name, OrderedMap, Set};
 
 /// Each value may take a word of the frame, where the closure took one for them all. So no function
 /// unpacks more than this,
 const MOST_VALUES: usize = 64;
-/// or, if it is recursive, this.
+/// or this, in a recursion whose frames all have the same closure, which then holds little.
 const MOST_IN_A_RECURSION: usize = 12;
 
 /// Unpacks every closure that would outlast a call. It gives `None` if there is none.
 pub fn unpack<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Option<Program<'a>> {
-    let mut reach = Map::from_iter(program.functions.iter().map(|it| it.name).zip(0..));
-    let unpacked =
-        Vec::from_iter(program.functions.iter().map(|it| unpack_function(arena, it, &mut reach)));
-    let functions = unpacked.iter().zip(program.functions).map(|(new, &old)| new.unwrap_or(old));
-    unpacked
-        .iter()
-        .any(Option::is_some)
-        .then(|| Program { functions: arena.list(functions), ..*program })
+    let reads = Vec::from_iter(program.functions.iter().map(Reads::of));
+    let recurring = recurring(program.functions, &reads);
+    let mut functions = program.functions.to_vec();
+    let mut has_changed = false;
+    for (function, reads) in functions.iter_mut().zip(&reads) {
+        let most =
+            if recurring.contains(&function.name) { MOST_IN_A_RECURSION } else { MOST_VALUES };
+        if (1..=most).contains(&reads.late.len()) {
+            (*function, has_changed) = (unpack_function(arena, function, reads), true);
+        }
+    }
+    has_changed.then(|| Program { functions: arena.list(functions), ..*program })
 }
 
-/// A function comes after those that it calls, unless they are in a recursion together. So `reach` has,
-/// for each, the position of the last function that it leads to, which at first is its own.
+/// The functions whose calls lead back to them, but not to the function that makes their closure.
+///
+/// `close` puts a function after those that it calls, but for the rest of its group and the functions
+/// around it. So it is enough to know the position of the last function that each leads to.
+fn recurring(functions: &[Function], reads: &[Reads]) -> Set<Name> {
+    let made_by =
+        |(maker, it): (usize, &Reads)| Vec::from_iter(it.makes.iter().map(|&it| (it, maker)));
+    let makers = Map::from_iter(reads.iter().enumerate().flat_map(made_by));
+    let mut reach = Map::from_iter(functions.iter().map(|it| it.name).zip(0..));
+    let mut recurring = Set::default();
+    for (position, (function, reads)) in functions.iter().zip(reads).enumerate() {
+        let last_of = |callees: &[Name]| callees.iter().map(|it| reach[it]).max();
+        let (last, maker) = (last_of(&reads.calls), makers.get(&function.name));
+        if last.is_some_and(|last| position <= last && maker.is_none_or(|&maker| last < maker)) {
+            recurring.insert(function.name);
+        }
+        let last = last.max(last_of(&reads.tail_calls)).unwrap_or(0);
+        reach.insert(function.name, position.max(last));
+    }
+    recurring
+}
+
 fn unpack_function<'a>(
     arena: &'a Arenas<'a>,
     function: &Function<'a>,
-    reach: &mut Map<Name, usize>,
-) -> Option<Function<'a>> {
-    let mut reads = Reads::default();
-    reads.find(&function.body, false);
-    let position = reach[&function.name];
-    let farthest = |callees: &[Name]| callees.iter().filter_map(|it| reach.get(it)).max().copied();
-    let recurs = farthest(&reads.calls) >= Some(position);
-    let last = farthest(&reads.calls).max(farthest(&reads.tail_calls));
-    reach.insert(function.name, position.max(last.unwrap_or(0)));
-
-    let most = if recurs { MOST_IN_A_RECURSION } else { MOST_VALUES };
-    if !(1..=most).contains(&reads.late.len()) {
-        return None;
-    }
+    reads: &Reads,
+) -> Function<'a> {
     let first = reads
         .late
         .iter()
         .map(|(&index, &name)| Statement::Let(name, Op::Captured(index), function.place));
     let body = reads.replace(arena, &function.body);
     let statements = arena.list(first.chain(body.statements.iter().copied()));
-    Some(Function { body: Block { statements, ..body }, ..*function })
+    Function { body: Block { statements, ..body }, ..*function }
 }
 
 /// A function's reads of its closure. One is *late* if a call may come before it, or it is in a loop.
@@ -69,9 +81,17 @@ struct Reads {
     /// The functions that it calls by name.
     calls: Vec<Name>,
     tail_calls: Vec<Name>,
+    /// The functions whose closures it makes.
+    makes: Vec<Name>,
 }
 
 impl Reads {
+    fn of(function: &Function) -> Self {
+        let mut reads = Reads::default();
+        reads.find(&function.body, false);
+        reads
+    }
+
     /// Notes the late reads of a block. It gives whether a read after the block would be late.
     fn find(&mut self, block: &Block, mut is_late: bool) -> bool {
         for statement in block.statements {
@@ -88,7 +108,10 @@ impl Reads {
                     is_late = true;
                 }
                 Statement::Join(_, _, body) => is_late = self.find(body, is_late),
-                Statement::Let(..) | Statement::Check(..) | Statement::Closures(..) => {}
+                Statement::Closures(made, _) => {
+                    self.makes.extend(made.iter().map(|it| it.function))
+                }
+                Statement::Let(..) | Statement::Check(..) => {}
             }
         }
         match block.tail {

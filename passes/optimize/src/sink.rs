@@ -19,6 +19,8 @@ use crate::support::{makes_a_call, opened, size_within};
 
 /// A block that is larger than this is not searched, which keeps the pass linear.
 const LARGEST: usize = 150;
+/// The operands of all that moves are live at the branch, so more would not fit in registers.
+const MOST_MOVED: usize = 12;
 
 /// Sinks every allocation and load as far as it can go.
 pub fn sink<'a>(arena: &'a Arenas<'a>, program: &Program<'a>) -> Program<'a> {
@@ -33,10 +35,13 @@ fn sink_in<'a>(arena: &'a Arenas<'a>, block: &Block<'a>) -> Block<'a> {
     {
         let mut parts =
             [Part::of(&Block::only(Tail::Return(condition))), Part::of(then), Part::of(otherwise)];
+        let before = then.statements.len() + otherwise.statements.len();
         // A join point may hold a long loop, which the object of a load must not outlast either.
         let (mut call_follows, mut join_follows) = (false, false);
         for statement in block.statements.iter().rev() {
-            let names = if call_follows { vec![] } else { movable(statement, !join_follows) };
+            let moved = parts[1].backward.len() + parts[2].backward.len() - before;
+            let stays = call_follows || moved == MOST_MOVED;
+            let names = if stays { vec![] } else { movable(statement, !join_follows) };
             call_follows |= makes_a_call(&alone(statement));
             join_follows |= matches!(statement, Statement::Join(..));
             let users =

@@ -6,8 +6,12 @@
 use garter_ir::anf::{Atom, Block, Function, Op, Statement, Tail};
 use garter_ir::{Name, OrderedMap};
 
+use super::size_within;
+
 /// Few machines have fewer.
 const REGISTERS: usize = 12;
+/// In a larger closure, the functions inside it are not searched, which keeps this linear.
+const LARGEST_SEARCHED: usize = 200;
 
 /// The number of slots. `is_call` says which callees will still be called in the end.
 pub fn frame_width(function: &Function, is_call: &dyn Fn(Atom) -> bool) -> usize {
@@ -47,7 +51,7 @@ impl Lives<'_> {
                     self.bind(&[name]);
                 }
                 Statement::Check(..) => {}
-                Statement::Functions(group) => group.iter().for_each(|it| self.bind(&[it.name])),
+                Statement::Functions(group) => group.iter().for_each(|it| self.closure(it)),
                 Statement::Join(_, parameters, body) => {
                     self.block(body);
                     self.bind(parameters);
@@ -73,6 +77,16 @@ impl Lives<'_> {
                 }
             }
         }
+    }
+
+    /// Making a closure uses what it captures.
+    fn closure(&mut self, function: &Function) {
+        let mut capture = |block: &Block| block.uses().for_each(|name| self.use_(name));
+        match size_within(&function.body, LARGEST_SEARCHED) {
+            Some(_) => function.body.walk(&mut capture),
+            None => function.body.walk_local(&mut capture),
+        }
+        self.bind(&[function.name]);
     }
 
     fn bind(&mut self, names: &[Name]) {
