@@ -77,6 +77,12 @@ pub(super) fn is_public(name: Name) -> bool {
     PREDEFINED.contains(&&*name) || [CONCATENATE, EQUAL, UNEQUAL].contains(&&*name)
 }
 
+/// Whether the library's function of this name does nothing with its first argument but call it.
+pub(super) fn only_calls(name: Name) -> bool {
+    let callers = ["map", "filter", "foldl", "foldr", "all", "any", "find", "sortBy"];
+    callers.contains(&&*name.stem().to_string())
+}
+
 /// The walk over the user's own code, which points each mention of the library at a copy.
 struct Mentions<'a, 's> {
     context: Context<'a>,
@@ -109,7 +115,9 @@ impl<'a> Renamer<'a> for Mentions<'a, '_> {
     /// `import` may have given the name a number, so it is the stem that counts, here and below.
     fn free(&mut self, name: Name, place: Place, call: Option<Place>) -> Kind<'a> {
         let (place, is_call) = (call.unwrap_or(place), call.is_some());
-        let site = Site { place, is_call, keeps_checks: self.keeps_checks() };
+        // The mentions that are no calls share one copy, which keeps its checks if any needs them.
+        let is_needed = !is_call && self.library.survey.values_in_trust.contains(&name.stem());
+        let site = Site { place, is_call, keeps_checks: self.keeps_checks() || is_needed };
         Kind::Var(if is_public(name) { self.library.function(name.stem(), site) } else { name })
     }
 

@@ -5,6 +5,7 @@ use garter_ir::surface::{Binder, Binding, Case, Declaration, Expr, Form, Functio
 use garter_ir::surface::{Pattern, Signature, Variant};
 use garter_ir::{Arenas, Map, Name, Place, types::Type};
 
+use super::library::only_calls;
 use crate::scope::Scope;
 
 /// Where the walk is.
@@ -86,7 +87,17 @@ pub trait Renamer<'a> {
             Kind::Call(&Expr { kind: Kind::Var(name), place, .. }, arguments) => {
                 let callee =
                     Expr::new(self.place(place), self.variable(name, place, Some(expr.place)));
-                Kind::Call(arena.node(callee), arena.list(arguments.iter().map(|it| self.expr(it))))
+                let is_free = self.context().scope.resolve(name).is_none();
+                let arguments = arguments.iter().enumerate().map(|(index, it)| match it.kind {
+                    // `map(f, xs)` is as good as a call of `f`.
+                    Kind::Var(passed) if index == 0 && is_free && only_calls(name) => {
+                        let kind = self.variable(passed, it.place, Some(it.place));
+                        let place = self.place(it.place);
+                        self.finish(Expr::new(place, kind))
+                    }
+                    _ => self.expr(it),
+                });
+                Kind::Call(arena.node(callee), arena.list(arguments))
             }
             Kind::Constructor(name) => Kind::Constructor(self.constructor(name, expr.place, None)),
             Kind::Let(bindings, body) => {

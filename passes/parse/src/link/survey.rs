@@ -10,6 +10,8 @@ pub struct Survey<'a> {
     context: Context<'a>,
     /// The variables that are mentioned where they are not in scope.
     pub free: OrderedSet<Name>,
+    /// The stems of those that a trusted body mentions, other than to call them.
+    pub values_in_trust: Set<Name>,
     /// Every variable that is bound, and by what.
     pub bound: Vec<(Name, Role)>,
     pub declared_types: Set<Name>,
@@ -23,6 +25,7 @@ impl<'a> Survey<'a> {
         let mut survey = Survey {
             context: Context::new(arena, false),
             free: OrderedSet::default(),
+            values_in_trust: Set::default(),
             bound: vec![],
             declared_types: Set::default(),
             constructors: Set::default(),
@@ -48,8 +51,9 @@ impl<'a> Renamer<'a> for Survey<'a> {
         binder
     }
 
-    fn free(&mut self, name: Name, _: Place, _: Option<Place>) -> Kind<'a> {
+    fn free(&mut self, name: Name, _: Place, call: Option<Place>) -> Kind<'a> {
         self.free.insert(name);
+        self.values_in_trust.extend((self.context.trusted && call.is_none()).then(|| name.stem()));
         Kind::Var(name)
     }
 
