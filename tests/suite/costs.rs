@@ -59,6 +59,15 @@ fn a_match_allocates_nothing() {
 }
 
 #[test]
+fn plain_matches_are_well_within_the_budget_of_cover() {
+    let in_turn = each(4000, " ", |it| format!("case ({it}, _): 0 case (_, {it}): 1"));
+    let columns = each(40, "", |_| "(true | false, ".into()) + "_" + &")".repeat(40);
+    for cases in [in_turn + " case _: 2", format!("case {columns}: 0")] {
+        compiled(&format!("lambda(p): match p: {cases} end"), "cover", |_| ());
+    }
+}
+
+#[test]
 fn choosing_among_a_thousand_takes_at_most_twelve_tests() {
     /// The most tests on any path through a function.
     fn tests(block: &anf::Block) -> usize {

@@ -12,7 +12,7 @@
 //! ```
 
 use garter_ir::surface::{Case, Constructors, Pattern};
-use garter_ir::{OrderedMap, stack};
+use garter_ir::{OrderedMap, OrderedSet, stack};
 
 use crate::head::{Head, Test, fits_all};
 
@@ -136,9 +136,11 @@ impl<'a> Search<'a, '_> {
                 Test::Head(head, parts) => {
                     column.by_head.entry(head).or_default().push((position, row, parts));
                 }
+                Test::Or(sides) if self.has_every_head(sides, &row)? => {
+                    column.wild.push((position, row, vec![]));
+                }
                 Test::Or(sides) => {
                     for side in sides.iter().rev() {
-                        self.spend(&row)?;
                         let patterns = [&row.patterns[..], &[Some(side)]].concat();
                         rows.push(Row { patterns, ..row });
                     }
@@ -148,10 +150,25 @@ impl<'a> Search<'a, '_> {
         Ok(column)
     }
 
+    /// Whether a `|` is as good as a wildcard, as `true | false` is. Each side costs a `row`.
+    fn has_every_head(&mut self, sides: &[Pattern<'a>], row: &Row) -> Result<bool, TooHard> {
+        let mut heads = OrderedSet::default();
+        for side in sides {
+            self.spend(row)?;
+            if let Test::Head(head, parts) = Test::of(side)
+                && parts.into_iter().all(fits_all)
+            {
+                heads.insert(head);
+            }
+        }
+        Ok(heads.first().is_some_and(|it| it.count_in_type(self.constructors) == heads.len()))
+    }
+
     /// Explores the values whose head no row has, and then those with each other head.
     fn split(&mut self, Column { by_head, wild }: Column<'a>) -> Result<(), TooHard> {
         let absent = absent(&by_head, self.constructors, self.most_missing);
         let missing_before = self.findings.missing.len();
+        let lowest = wild.last().map(|(_, row, _)| row).filter(|row| !self.is_answered(row));
         if by_head.is_empty() || !absent.is_empty() {
             self.explore_absent(&absent, wild.iter().map(|(_, row, _)| row.clone()).collect())?;
         }
@@ -161,10 +178,14 @@ impl<'a> Search<'a, '_> {
             [] => Some(0),
             _ => (self.findings.missing.len() > missing_before).then_some(self.cases.len()),
         };
+        // If the lowest was reached there, some value gets past all above it. Then they cannot hide
+        // a row that looks at this column alone.
+        let passed = lowest.filter(|row| self.is_answered(row)).map_or(0, |row| row.case);
         for (head, mut rows) in by_head {
-            let (last, ..) = rows[rows.len() - 1];
+            let is_clear = rows.iter().all(|(_, row, _)| row.case < passed && row.is_wild());
+            let end = if is_clear { 0 } else { rows[rows.len() - 1].0 };
             for (position, row, _) in
-                wild.iter().take_while(|it| first_asked.is_some() || it.0 < last)
+                wild.iter().take_while(|it| first_asked.is_some() || it.0 < end)
             {
                 self.spend(row)?;
                 let is_asked = row.is_asked && first_asked.is_some_and(|first| first <= row.case);
