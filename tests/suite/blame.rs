@@ -42,6 +42,10 @@ fn blamed(name: &str, text: &str) -> String {
 fn the_carets_are_on_the_cause() {
     for (name, marked) in [
         ("p.gtr", "let limit = «true» in (limit + 1, (limit * 2, limit - 3))"),
+        ("p.gtr", "type T = A(Int) | B(Bool) in lambda(t): match t: case A(x) | B(«x»): 0 end"),
+        ("p.gtr", "lambda(t): match t: case [y] | «y»: 1 end"),
+        ("p.gtr", "lambda(t): match t: case (x, 1) | (_, «x»): 0 case (true, _): 1 end"),
+        ("p.gtr", "match («1», true): case (x, false) | (_, x): 0 end"),
         ("p.gtr", "def double(x): «x > 0» in double(1) + double(2) + double(3)"),
         ("p.gtr", "def twice(x): «x && x» in twice(1) + twice(2) + twice(3)"),
         (
@@ -90,6 +94,21 @@ fn a_repair_that_only_moves_the_clash_is_not_offered() {
     let pick = "def pick(b, n): if b: n + 1 else: 0 in";
     assert!(hint(&format!("{pick} pick(1, true) + 1")).unwrap().contains("`pick(true, 1)`"));
     assert_eq!(errors("p.gtr", &format!("{pick} pick(1, true) && true"))[0].hint, None);
+}
+
+#[test]
+fn a_hint_says_what_was_meant() {
+    for (text, words) in [
+        ("length(\"abc\")", "`chars(\"abc\")`"),
+        ("\"a\" ++ 'b'", "`fromChars(['b'])`"),
+        ("\"a\" ++ 100", "`show(100)`"),
+        ("Some()", "an argument is missing: `Some(…)`"),
+        ("map(abs(), [1])", "what is not to be called has no brackets: `abs`"),
+        ("type T = A(String) in def f(x) as (Int) => String: x in A(\"a\")", "write `::` for `as`"),
+    ] {
+        let hint = errors("p.gtr", text).remove(0).hint.unwrap();
+        assert!(hint.ends_with(words), "{text}: {hint}");
+    }
 }
 
 #[test]

@@ -10,10 +10,15 @@
 //!
 //! The declarations alone settle that type. So `cover` and `decide`, which come before inference,
 //! never meet a column of two types, and inference blames the value and not some test made of it.
+//! A name has one type on all sides of a `|`, so `(x, 1) | (_, x)` is for an `(Int, Int)`.
 
-use garter_ir::surface::{Case, Constructors, Expr, Form, Kind, Pattern, Program, cons};
+use garter_ir::surface::{Binder, Case, Constructors, Expr, Form, Kind, Pattern, Program, cons};
 use garter_ir::types::{Namer, Type};
 use garter_ir::{Arenas, Diagnostic, Header, Intrinsic, Map, Name, NameSupply, Notation, Place};
+
+/// To unify the types of names may double a type again and again. So what would take one past so
+/// many parts is left to inference.
+const LARGEST: usize = 200;
 
 /// The `pin` pass. It leaves trusted bodies alone, since their patterns may be of several types.
 pub fn pin<'a>(
@@ -24,8 +29,8 @@ pub fn pin<'a>(
     let (constructors, mut faults) = (Constructors::of(program), vec![]);
     let main = program.main.rewrite(arena, header.options.untyped, &mut |expr, trusted| {
         let (Kind::Match(value, cases), false) = (expr.kind, trusted) else { return expr };
-        let (known, names) = Default::default();
-        let mut unifier = Unifier { arena, constructors: &constructors, known, names };
+        let (known, bound, names) = Default::default();
+        let mut unifier = Unifier { arena, constructors: &constructors, known, bound, names };
         let value = unifier.pinned(value, cases).unwrap_or_else(|fault| {
             faults.push(*fault);
             *value
@@ -36,12 +41,14 @@ pub fn pin<'a>(
     if faults.is_empty() { crate::within_depth(main) } else { Err(faults) }
 }
 
-/// A pattern brings only new variables, so there is no need for an occurs check.
+/// A pattern brings only new variables, so `check` needs no occurs check.
 struct Unifier<'a, 'c> {
     arena: &'a Arenas<'a>,
     constructors: &'c Constructors<'a>,
     /// What each variable has turned out to be, and the pattern that said so.
     known: Map<Name, (Type<'a>, Place)>,
+    /// Each name in the patterns, and the type of what it stands for there.
+    bound: Vec<(Binder<'a>, Type<'a>)>,
     names: NameSupply,
 }
 
@@ -56,6 +63,14 @@ impl<'a> Unifier<'a, '_> {
         for case in cases {
             self.check(&case.pattern, Type::Var(whole), case.pattern.place)?;
         }
+        let mut firsts = Map::default();
+        for this in std::mem::take(&mut self.bound) {
+            let first = *firsts.entry(this.0.name).or_insert(this);
+            let is_checked = first.0 != this.0 && self.is_small(first.1) && self.is_small(this.1);
+            if is_checked && !self.unify(first.1, this.1, Type::Var(whole)) {
+                return Err(self.two_types(first, this));
+            }
+        }
         let Some(&(type_, because)) = self.known.get(&whole) else { return Ok(*value) };
         let type_ = Namer::new(self.arena, Notation::Garter, &[]).rename(self.apply(type_));
         Ok(Expr::new(value.place, Kind::Pin(because, self.arena.node(type_), value)))
@@ -68,6 +83,7 @@ impl<'a> Unifier<'a, '_> {
         expected: Type<'a>,
         because: Place,
     ) -> Result<(), Box<Diagnostic>> {
+        self.bound.extend(pattern.binder().map(|binder| (binder, expected)));
         let mut parts = pattern.parts().into_iter();
         let Some(found) = self.outline(pattern) else {
             // The parts of a `|` or an `as` are for the same value.
@@ -128,11 +144,55 @@ impl<'a> Unifier<'a, '_> {
         Some(Type::Ctor(declaration.name.name, arguments))
     }
 
-    fn apply(&self, type_: Type<'a>) -> Type<'a> {
-        match type_ {
-            Type::Var(variable) => self.known.get(&variable).map_or(type_, |it| self.apply(it.0)),
-            _ => type_.map_parts(self.arena, |part| self.apply(part)),
+    /// Makes two types one, if they can be. Their variables are all in `whole`.
+    fn unify(&mut self, this: Type<'a>, that: Type<'a>, whole: Type<'a>) -> bool {
+        match (self.head(this), self.head(that)) {
+            (Type::Var(this), Type::Var(that)) if this == that => true,
+            (Type::Var(variable), other) | (other, Type::Var(variable)) => {
+                let occurs = self.all_parts(other).any(|part| part == Type::Var(variable));
+                self.known.insert(variable, (other, Place::START));
+                if occurs || !self.is_small(whole) {
+                    self.known.remove(&variable);
+                }
+                !occurs
+            }
+            (this, that) => {
+                let mut pairs = this.parts().zip(that.parts());
+                this.has_same_head(that) && pairs.all(|(this, that)| self.unify(this, that, whole))
+            }
         }
+    }
+
+    fn is_small(&self, type_: Type<'a>) -> bool {
+        self.all_parts(type_).nth(LARGEST).is_none()
+    }
+
+    fn all_parts(&self, type_: Type<'a>) -> impl Iterator<Item = Type<'a>> {
+        let mut pending = vec![type_];
+        std::iter::from_fn(move || {
+            Some(self.head(pending.pop()?)).inspect(|part| pending.extend(part.parts()))
+        })
+    }
+
+    fn head(&self, type_: Type<'a>) -> Type<'a> {
+        let Type::Var(variable) = type_ else { return type_ };
+        self.known.get(&variable).map_or(type_, |it| self.head(it.0))
+    }
+
+    fn apply(&self, type_: Type<'a>) -> Type<'a> {
+        self.head(type_).map_parts(self.arena, |part| self.apply(part))
+    }
+
+    fn two_types(&self, first: (Binder, Type<'a>), other: (Binder, Type<'a>)) -> Box<Diagnostic> {
+        let mut namer = Namer::new(self.arena, Notation::Garter, &[]);
+        let [wanted, given] = [first.1, other.1].map(|it| namer.show(self.apply(it)));
+        let name = first.0.name.stem();
+        let message =
+            format!("Type error: cannot unify {wanted} and {given}, the types of `{name}`");
+        let fault = Diagnostic::new(other.0.place, message)
+            .mark(other.0.place, format!("here `{name}` has the type {given}"))
+            .mark(first.0.place, format!("here `{name}` has the type {wanted}"));
+        Box::new(fault.hint("a name has one type on both sides of `|`, so make two cases"))
     }
 
     fn clash(&self, expected: (Type<'a>, Place), found: (Type<'a>, Place)) -> Box<Diagnostic> {

@@ -28,6 +28,11 @@ impl Clash<'_, '_> {
         let name = this.stem();
         if this == that || name != that.stem() {
             let (this, that) = (this.stem(), that.stem());
+            if let Some((own, other)) = [(this, that), (that, this)].into_iter().find(is_primed) {
+                return Some(format!(
+                    "a file sees only its own imports, so its `{own}` is not another file's `{other}`"
+                ));
+            }
             let hint = format!("`{this}` and `{that}` are different types: is one misspelt?");
             return are_alike(this, that).then_some(hint);
         }
@@ -36,14 +41,18 @@ impl Clash<'_, '_> {
             match *definition {
                 Definition::Function(&Function { name: binder, signature, .. }) => {
                     matches!(signature, Signature::Trusted(_, &type_) if mentions(type_, name))
-                        .then_some(binder)
+                        .then_some((binder, signature))
                 }
                 Definition::Value(_) => None,
             }
         }));
-        let is_declared = trusted.iter().any(|it| it.place.is_empty() && is_constructor(it.name));
-        Some(match trusted.iter().find(|it| !it.place.is_empty() && !is_declared) {
-            Some(function) => format!(
+        let is_declared = trusted.iter().any(|(it, signature)| {
+            let makes_it =
+                matches!(signature, Signature::Trusted(_, type_) if makes(**type_, name));
+            it.place.is_empty() && is_constructor(it.name) && makes_it
+        });
+        Some(match trusted.iter().find(|(it, _)| !it.place.is_empty() && !is_declared) {
+            Some((function, _)) => format!(
                 "the `as` signature of `{}` makes `{name}` this program's own type: \
                  to mean the predefined one, write `::` for `as`",
                 function.name.stem()
@@ -152,6 +161,16 @@ impl Clash<'_, '_> {
 /// Whether a written type has the constructor `name` in it.
 fn mentions(type_: Type, name: Name) -> bool {
     matches!(type_, Type::Ctor(it, _) if it == name) || type_.parts().any(|it| mentions(it, name))
+}
+
+/// Whether a constructor of this type makes a `name`, and does not just have one in a field.
+fn makes(constructor: Type, name: Name) -> bool {
+    matches!(constructor.quantified().1, Type::Function(_, &Type::Ctor(it, _)) if it == name)
+}
+
+/// Whether the first is what `import` calls a type that must be kept apart from the second.
+fn is_primed((own, other): &(Name, Name)) -> bool {
+    own.to_string() == format!("{other}'")
 }
 
 /// Whether one name is a likely slip for the other. All short names are one letter apart, so of

@@ -25,6 +25,10 @@ impl<'p, 'a> Guesses<'p, 'a> {
         self.brackets(callee, &rounds);
         self.too_many(callee, &rounds);
         self.too_few(callee, &rounds);
+        if rounds.last().is_some_and(Vec::is_empty) {
+            let reason = "what is not to be called has no brackets";
+            self.add(Slip::Extra, reason, changed(callee, &rounds, |it| _ = it.pop()));
+        }
     }
 
     fn swapped(&mut self, callee: &'p Phrase<'a>, rounds: &Rounds<'p, 'a>) {
@@ -94,10 +98,6 @@ impl<'p, 'a> Guesses<'p, 'a> {
     }
 
     fn too_many(&mut self, callee: &'p Phrase<'a>, rounds: &Rounds<'p, 'a>) {
-        if rounds.last().is_some_and(Vec::is_empty) {
-            let reason = "a value that is no function has no brackets";
-            self.add(Slip::Extra, reason, changed(callee, rounds, |it| _ = it.pop()));
-        }
         let (takes, slots) = (self.takes(callee), slots(rounds));
         if slots.len() <= takes.unwrap_or(1) {
             return;

@@ -66,7 +66,8 @@ impl<'i, 'a> Lexicon<'i, 'a> {
             let name = Name::new(word);
             notes.schemes.values().any(|(it, _)| it.name.stem() == name && !it.place.is_empty())
         };
-        let hidden = ["append", "show", "compare"].into_iter().filter(is_bound).collect();
+        let hidden = ["append", "show", "compare", "chars", "fromChars"];
+        let hidden = hidden.into_iter().filter(is_bound).collect();
         let (list, string) = (predefined("List"), predefined("String"));
         Lexicon { arena: inferrer.arena, header, list, string, hidden }
     }
@@ -100,6 +101,8 @@ impl<'i, 'a> Lexicon<'i, 'a> {
             ("element", _) => function(&[list], a),
             ("append", Garter) => function(&[list, list], list),
             ("show", Garter) => function(&[a], string),
+            ("chars", Garter) => function(&[string], self.list_of(Int)),
+            ("fromChars", Garter) => function(&[self.list_of(Int)], string),
             ("compare", Garter) => function(&[a, a], Int),
             _ => return None,
         })

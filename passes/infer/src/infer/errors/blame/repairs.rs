@@ -6,6 +6,7 @@
 use garter_ir::{Name, types::Type};
 
 use super::code::Code::{self, Hole, Old, Word};
+use super::code::Lexicon;
 use super::suspects::Misfit;
 use crate::infer::errors::hints::are_alike;
 use crate::infer::errors::phrases::{Form, Phrase, Phrases, Role};
@@ -59,6 +60,7 @@ impl<'p, 'a> Guesses<'p, 'a> {
     /// `misfit` has the phrase's types, if another would do. `names` are in scope there.
     pub fn about(
         inferrer: &'p Inferrer<'a>,
+        lexicon: &Lexicon,
         phrase: &'p Phrase<'a>,
         misfit: Option<Misfit<'a>>,
         names: &[Name],
@@ -79,7 +81,7 @@ impl<'p, 'a> Guesses<'p, 'a> {
             (Form::Name(name), _) => guesses.name(name, names),
             _ => {}
         }
-        misfit.into_iter().for_each(|misfit| guesses.convert(misfit));
+        misfit.into_iter().for_each(|misfit| guesses.convert(misfit, lexicon));
         guesses.all
     }
 
@@ -182,7 +184,7 @@ impl<'p, 'a> Guesses<'p, 'a> {
     }
 
     /// The ways from the type that the phrase has to the one that is wanted.
-    fn convert(&mut self, Misfit { has, wanted }: Misfit<'a>) {
+    fn convert(&mut self, Misfit { has, wanted }: Misfit<'a>, lexicon: &Lexicon) {
         let this = || Old(self.phrase);
         let is =
             |type_, stem| matches!(type_, Type::Ctor(name, _) if name.stem() == Name::new(stem));
@@ -210,6 +212,10 @@ impl<'p, 'a> Guesses<'p, 'a> {
             guesses.extend(words.iter().map(|word| (Slip::BaseCase, reason, Word(word))));
         }
         if is(wanted, "List") && !matches!(self.phrase.role, Role::Matched(_)) {
+            if is(has, "String") && matches!(wanted, Type::Ctor(_, [Type::Var(_)])) {
+                let reason = "`chars` gives the list of a string's characters";
+                guesses.push((Slip::Wrap, reason, Word("chars").call([this()])));
+            }
             guesses.push((Slip::Wrap, "a list of this one element would fit", this().alone()));
         }
         if is(has, "List") && !matches!(self.phrase.form, Form::List) {
@@ -217,6 +223,11 @@ impl<'p, 'a> Guesses<'p, 'a> {
             guesses.push((Slip::Element, reason, Word("element").call([this()])));
         }
         if is(wanted, "String") && matches!(has, Type::Int | Type::Bool) {
+            let Phrase { form, expr, .. } = self.phrase;
+            if *form == Form::Literal && lexicon.source(expr.place).starts_with('\'') {
+                let reason = "a character is a number, and `fromChars` makes a string of it";
+                guesses.push((Slip::Convert, reason, Word("fromChars").call([this().alone()])));
+            }
             let reason = "`show` makes a string of a value";
             guesses.push((Slip::Convert, reason, Word("show").call([this()])));
         }

@@ -185,7 +185,7 @@ impl<'p, 'a> Search<'_, 'p, 'a> {
         };
         let repair = self.first_repair(
             phrase,
-            Guesses::about(self.trials.first, phrase, misfit, &names),
+            Guesses::about(self.trials.first, self.lexicon, phrase, misfit, &names),
             &left,
         );
         let is_wrong_operation = apart.is_some();
