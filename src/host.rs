@@ -25,7 +25,23 @@ pub(crate) enum System {
 
 impl Host for System {
     fn find(&self, path: &Path) -> Option<PathBuf> {
-        fs::canonicalize(path).ok().filter(|file| file.is_file())
+        let file = fs::canonicalize(path).ok().filter(|file| file.is_file());
+        #[cfg(unix)]
+        let file = file.and_then(first_hard_link);
+        file
+    }
+
+    fn is_folder(&self, path: &Path) -> bool {
+        path.is_dir()
+    }
+
+    fn link(&self, path: &Path) -> Option<PathBuf> {
+        let file = fs::canonicalize(path).ok().filter(|_| path.is_symlink())?;
+        let folder = fs::canonicalize(path.with_file_name(".")).ok()?;
+        let mut above = folder.ancestors().enumerate();
+        above.find_map(|(up, it)| {
+            Some(Path::new(&"../".repeat(up)).join(file.strip_prefix(it).ok()?))
+        })
     }
 
     fn read(&self, file: &Path, limit: usize) -> Option<Vec<u8>> {
@@ -88,6 +104,18 @@ impl System {
         }
         shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()
     }
+}
+
+/// No hard link is truer than another, so a file keeps the path by which it was first found.
+#[cfg(unix)]
+fn first_hard_link(file: PathBuf) -> Option<PathBuf> {
+    use std::{collections::BTreeMap, os::unix::fs::MetadataExt, sync::Mutex};
+    static FIRST: Mutex<BTreeMap<(u64, u64), PathBuf>> = Mutex::new(BTreeMap::new());
+    let identity = |path: &Path| fs::metadata(path).ok().map(|it| (it.dev(), it.ino()));
+    let (key, mut all) = (identity(&file)?, FIRST.lock().ok()?);
+    // In a long session, that path may since have become another file's.
+    let first = all.remove(&key).filter(|it| identity(it) == Some(key)).unwrap_or(file);
+    Some(all.entry(key).or_insert(first).clone())
 }
 
 /// Whether the limit of processor time ended the shell, or a command that it waited for.

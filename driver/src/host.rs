@@ -11,6 +11,16 @@ pub trait Host {
         None
     }
 
+    /// Whether there is a folder at `path`.
+    fn is_folder(&self, _path: &Path) -> bool {
+        false
+    }
+
+    /// If `path` is a symbolic link, the way from its folder to the file itself.
+    fn link(&self, _path: &Path) -> Option<PathBuf> {
+        None
+    }
+
     /// The bytes of a file, by its true path. Reading may stop once there are more than `limit`.
     fn read(&self, _file: &Path, _limit: usize) -> Option<Vec<u8>> {
         None
@@ -24,6 +34,12 @@ pub trait Host {
 
     /// Shows the user what a command that succeeded wrote to its standard error.
     fn pass_on(&self, _remarks: &str) {}
+}
+
+/// The true path of the file at `path`, or why there is none.
+pub(crate) fn find(host: &dyn Host, path: &Path) -> Result<PathBuf, &'static str> {
+    let why = || if host.is_folder(path) { "it is a folder" } else { "there is no such file" };
+    host.find(path).ok_or_else(why)
 }
 
 /// The host that has nothing.

@@ -13,6 +13,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 use serde_json::{Value, json};
 
 use super::wire::{self, INVALID_PARAMS, Refusal};
+use crate::host::System;
 
 /// The driver takes in no larger one.
 const LARGEST_FILE: usize = 16 << 20;
@@ -152,7 +153,15 @@ impl Host for Documents {
     fn find(&self, path: &Path) -> Option<PathBuf> {
         let file = true_path(path);
         self.asked.borrow_mut().push(file.clone());
-        (self.buffer(&file).is_some() || file.is_file()).then_some(file)
+        if self.buffer(&file).is_some() { Some(file) } else { System::Plain.find(&file) }
+    }
+
+    fn is_folder(&self, path: &Path) -> bool {
+        System::Plain.is_folder(path)
+    }
+
+    fn link(&self, path: &Path) -> Option<PathBuf> {
+        System::Plain.link(path)
     }
 
     fn read(&self, file: &Path, limit: usize) -> Option<Vec<u8>> {

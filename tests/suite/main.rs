@@ -19,6 +19,7 @@ mod files;
 mod floods;
 mod handouts;
 mod homework;
+mod imports;
 mod interpreters;
 mod intrinsics;
 mod lectures;

@@ -20,28 +20,36 @@ pub(super) fn load(host: &dyn Host, header: &mut Header, path: &str) -> Result<(
                 continue;
             }
             let path = paths[next].with_file_name("").join(written);
-            let text = match host.find(&path) {
-                _ if paths.len() > MOST_FILES => Err(format!("the limit is {MOST_FILES} files")),
-                None => Err("there is no such file".into()),
-                Some(file) => match *loaded.entry(file.clone()).or_insert(paths.len()) {
-                    earlier if earlier < paths.len() => {
-                        Ok(garter_parse::alias(&header.sources[earlier].name))
-                    }
-                    _ => decode(host.read(&file, room), &mut room),
-                },
+            let refuse = |header: &Header, why: &str| {
+                let fault = Diagnostic::new(place, format!("Cannot import {name}: {why}"));
+                let note = "the path starts at the folder of the file that has the `import`";
+                Failure::refused(header, vec![fault.note(note)])
             };
-            let text =
-                text.map_err(|why| {
-                    let fault = Diagnostic::new(place, format!("Cannot import {name}: {why}"));
-                    Failure::refused(
-                        header,
-                        vec![fault.note(
-                            "the path starts at the folder of the file that has the `import`",
-                        )],
-                    )
-                })?;
-            paths.push(path);
-            header.sources.push(Source { name, text });
+            if paths.len() > MOST_FILES {
+                return Err(refuse(header, &format!("the limit is {MOST_FILES} files")));
+            }
+            let file = crate::host::find(host, &path).map_err(|why| refuse(header, why))?;
+            let index = *loaded.entry(file.clone()).or_insert(paths.len());
+            if index == paths.len() {
+                let text = decode(host.read(&file, room), &mut room);
+                let text = text.map_err(|why| refuse(header, &why))?;
+                // Its own imports start where it really is, so a link is only an alias.
+                let (path, name) = match host.link(&path) {
+                    Some(way) => {
+                        let folder = name.rfind(['/', '\\']).map_or("", |end| &name[..=end]);
+                        (path.with_file_name(&way), format!("{folder}{}", way.display()))
+                    }
+                    None => (path.clone(), name.clone()),
+                };
+                names.insert(name.clone());
+                paths.push(path);
+                header.sources.push(Source { name, text });
+            }
+            if header.sources[index].name != name {
+                let text = garter_parse::alias(&header.sources[index].name);
+                paths.push(path);
+                header.sources.push(Source { name, text });
+            }
         }
         next += 1;
     }

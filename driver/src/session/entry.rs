@@ -207,7 +207,11 @@ fn as_definitions<'a>(
 ) -> Option<AnyProgram<'a>> {
     let tokens = garter_parse::tokens(header.language, &header.sources[0].text, 0);
     if role == Role::Expression || !text::is_bare_definition(header.language, &tokens) {
-        return (role == Role::File && has_definitions(tree)).then(|| without_body(arena, tree));
+        // A bracket ends Garter's outermost chain.
+        let is_bracketed =
+            header.language == Language::Garter && matches!(tokens[..], [(_, "("), ..]);
+        let defines = role == Role::File && !is_bracketed && has_definitions(tree);
+        return defines.then(|| without_body(arena, tree));
     }
     // It starts with Nano's `name = expr`.
     let (name, all) = (syntax::Binder::new(tokens[0].0, Name::new(tokens[0].1)), binders(tree));

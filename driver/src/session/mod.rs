@@ -161,8 +161,7 @@ impl<'a> Session<'a> {
 
     fn load_file(&mut self, path: &str, streams: &mut Streams) -> Result<(), Failure> {
         let refuse = |why| Failure::Usage(format!("cannot load {path}: {why}"));
-        let file =
-            self.host.find(Path::new(path)).ok_or_else(|| refuse("there is no such file"))?;
+        let file = crate::host::find(self.host, Path::new(path)).map_err(refuse)?;
         if self.open.contains(&file) {
             return Err(refuse("it uses itself"));
         } else if crate::language_of(path).is_some_and(|language| language != self.language) {

@@ -102,7 +102,7 @@ impl<'s> Tokens<'s> {
 
     /// Makes sure that there is a token at all.
     pub fn not_empty(self) -> Parsed<Self> {
-        if self.all.len() > 1 { Ok(self) } else { Err(faults::empty().into()) }
+        if self.all.len() > 1 { Ok(self) } else { Err(faults::empty(self.peek().place).into()) }
     }
 
     /// Makes sure that no token is left.

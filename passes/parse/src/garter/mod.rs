@@ -19,7 +19,7 @@ mod mistakes;
 mod pattern;
 mod signature;
 
-use garter_ir::surface::{Kind, Program, Text};
+use garter_ir::surface::{Expr, Kind, Program, Text};
 use garter_ir::{Arenas, Name, Place, syntax, types::Type};
 
 use crate::lexer::{Class, Lexicon, Token, lex};
@@ -78,6 +78,16 @@ pub fn surface<'a>(
         };
         read(Dialect::DataAndMatch).map_err(further)
     })
+}
+
+/// Reads a file that is imported. A bracket ends the outermost chain, but leaves no node, so here
+/// an empty chain goes before it.
+pub fn imported<'a>(arena: &'a Arenas<'a>, text: &str, source: u32) -> Parsed<Program<'a>> {
+    let mut main = surface(arena, text, source)?.0.main;
+    if lex(&LEXICON, text, source).next().is_some_and(|first| first.text == "(") {
+        main = Expr::new(main.place, Kind::Let(&[], arena.node(main)));
+    }
+    Ok(Program::new(main))
 }
 
 /// The place and the path of each `import` in a text, which need not parse.

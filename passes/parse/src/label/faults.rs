@@ -3,6 +3,7 @@
 use garter_ir::{Diagnostic, Language, MAX_INT, Name, Place};
 use garter_ir::{surface::PREDEFINED, syntax::Binder};
 
+use crate::faults::OWN_IMPORTS;
 use crate::scope::{MOST_SUGGESTIONS, Scope, nearest};
 
 /// The faults found so far.
@@ -26,6 +27,10 @@ impl Faults {
         // `let rec f x = ...` is good Nano: it defines `rec`, of the parameters `f` and `x`.
         if self.language == Language::Nano && scope.resolve(Name::new("rec")).is_some() {
             fault.hint = Some("there is no `let rec`: a function may call itself as it is".into());
+        }
+        // `import` has given it a number, to keep it from another file's.
+        if self.language == Language::Garter && place.source > 0 && name != name.stem() {
+            fault.hint = Some(OWN_IMPORTS.into());
         }
         if fault.hint.is_none() && self.unbound.len() < MOST_SUGGESTIONS {
             fault.hint = nearest(&text, candidates(self.language, scope))
@@ -80,6 +85,9 @@ fn out_of_scope(fault: &Diagnostic, name: Name, binder: Place, language: Languag
         format!("`{name}` is bound here{}", if later { ", after its use" } else { "" }),
     );
     match (language, later) {
+        (Language::Garter, _) if ![0, binder.source].contains(&fault.place.source) => {
+            explained.hint(OWN_IMPORTS)
+        }
         (Language::Garter, true) => {
             explained.hint("move the definition up; functions that call each other are joined by `and`")
         }

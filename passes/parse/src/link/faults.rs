@@ -4,7 +4,7 @@ use garter_ir::surface::{Binder, Declaration};
 use garter_ir::{Diagnostic, Name, OrderedMap, Place};
 
 use super::library::{CONSTRUCTORS, TYPES};
-use crate::faults::lower_case;
+use crate::faults::{OWN_IMPORTS, lower_case};
 use crate::scope::nearest;
 
 /// Names, each with its place, and its number of fields or arguments.
@@ -37,6 +37,8 @@ pub fn unbound(
     let names =
         own.map(|(name, _)| name.to_string()).chain(predefined.into_iter().map(String::from));
     let hint = match (what, &*text) {
+        // `import` has given it a number, to keep it from another file's.
+        _ if place.source > 0 && name != name.stem() => OWN_IMPORTS.into(),
         _ if is_declared_later => {
             "it is declared further on: move its `type` up, or join two with `and`".into()
         }

@@ -87,7 +87,7 @@ impl<'a> Reader<'a, '_> {
             let imported = self.find(&name_of(&self.header.sources[file], path), place)?;
             if !self.files.parsed.contains_key(&imported) {
                 let text = &self.header.sources[imported].text;
-                self.read(imported, garter::surface(self.arena, text, imported as u32)?.0)?;
+                self.read(imported, garter::imported(self.arena, text, imported as u32)?)?;
             }
             self.files.imports.insert(place, imported);
             reached.extend(self.files.reached_from(imported));

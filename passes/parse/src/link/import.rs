@@ -50,6 +50,8 @@ struct Whole<'a> {
     /// For each type, all the files that declare it, and all whose `as` signatures name it.
     declaring: Map<Name, Vec<usize>>,
     trusting: Map<Name, Vec<usize>>,
+    /// For each constructor, all the files that declare it.
+    constructing: Map<Name, Vec<usize>>,
     /// What an outermost `input` of the user's is called.
     own_input: Option<Name>,
     names: NameSupply,
@@ -59,7 +61,8 @@ impl Whole<'_> {
     fn note_names(&mut self, file: usize, survey: &Survey) {
         let bound = survey.bound.iter().map(|(name, _)| name);
         bound.chain(&survey.free).for_each(|&name| self.names.avoid(name));
-        let Survey { declared_types, trusted_types, .. } = survey;
+        let Survey { declared_types, trusted_types, constructors, .. } = survey;
+        constructors.iter().for_each(|&it| self.constructing.entry(it).or_default().push(file));
         declared_types.iter().for_each(|&it| self.declaring.entry(it).or_default().push(file));
         trusted_types.iter().for_each(|&it| self.trusting.entry(it).or_default().push(file));
     }
@@ -86,7 +89,7 @@ fn splice<'a>(
     walk.expr(&body)
 }
 
-/// Who has a type of some name: a file that this one reaches, only other files, or none.
+/// Who has a type or a constructor of some name: a file that this one reaches, only other files, or none.
 enum Whose {
     Ours,
     Others,
@@ -135,6 +138,15 @@ impl<'a> InFile<'a, '_> {
         names
     }
 
+    fn whose(&self, owners: &Map<Name, Vec<usize>>, name: Name) -> Whose {
+        let reached = self.files.reached_from(self.file);
+        match owners.get(&name) {
+            Some(files) if files.iter().any(|file| reached.contains(file)) => Whose::Ours,
+            Some(_) => Whose::Others,
+            None => Whose::Nobodys,
+        }
+    }
+
     /// Whether a file that this one does not see has put this name among the `owners`.
     fn is_foreign(&self, owners: &Map<Name, usize>, name: Name) -> bool {
         owners.get(&name).is_some_and(|file| !self.visible.contains(file))
@@ -169,21 +181,20 @@ impl<'a> Renamer<'a> for InFile<'a, '_> {
     }
 
     fn constructor(&mut self, name: Name, _: Place, _: Option<usize>) -> Name {
-        numbered(name, self.is_foreign(&self.whole.constructors, name))
+        let is_others = matches!(self.whose(&self.whole.constructing, name), Whose::Others);
+        numbered(name, is_others || self.is_foreign(&self.whole.constructors, name))
     }
 
-    fn type_name(&mut self, name: Name, _: usize, _: Place, _: Within) -> Name {
+    fn type_name(&mut self, name: Name, _: usize, _: Place, within: Within) -> Name {
         // A type that trust makes is in scope in the whole of its file, and of its importers.
-        let reached = self.files.reached_from(self.file);
-        let whose = |files: Option<&Vec<usize>>| match files {
-            Some(files) if files.iter().any(|file| reached.contains(file)) => Whose::Ours,
-            Some(_) => Whose::Others,
-            None => Whose::Nobodys,
-        };
-        match (whose(self.whole.declaring.get(&name)), whose(self.whole.trusting.get(&name))) {
+        match (self.whose(&self.whole.declaring, name), self.whose(&self.whole.trusting, name)) {
             (Whose::Ours, _) => numbered(name, self.is_foreign(&self.whole.types, name)),
             // Ours is made by trust, so it is neither the other file's nor the predefined one.
             (Whose::Others, Whose::Ours) => primed(name),
+            // A signature may name a type that is declared nowhere.
+            (Whose::Others, _) if within != Within::Declaration && !library::has_type(name) => {
+                primed(name)
+            }
             // Here the name can only mean a predefined type, which must not be captured.
             (Whose::Others, _) => numbered(name, true),
             (Whose::Nobodys, Whose::Others) => numbered(name, library::has_type(name)),

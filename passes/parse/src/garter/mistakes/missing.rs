@@ -12,7 +12,8 @@ impl Stuck<'_, '_> {
         let (found, place) = (self.found, self.found.place);
         let wanted = match self.wanted {
             Wanted::Expression if found.class == Class::End && self.before.class == Class::End => {
-                return faults::empty().hint("a program is one expression, such as `print(1 + 2)`");
+                return faults::empty(place)
+                    .hint("a program is one expression, such as `print(1 + 2)`");
             }
             Wanted::Expression => "an expression".into(),
             Wanted::Name => "a name".into(),

@@ -1,7 +1,7 @@
 //! The top level of a file: definitions, unit tests and `use`.
 
 use garter_ir::syntax::{Binder, Binding, Expr, Function, Kind, Signature};
-use garter_ir::{Diagnostic, Header, Name, Source, types::Type};
+use garter_ir::{Diagnostic, Header, Name, Place, Source, types::Type};
 
 use super::names::{Origin, under};
 use super::{Claim, Reader, Script, UnitTest, expression::usage};
@@ -77,7 +77,7 @@ impl Files<'_, '_> {
         let source = &self.header.sources[index];
         let forms = sexp::read(&source.text, index as u32)?;
         if forms.is_empty() && index == 0 {
-            return Err(faults::empty().into());
+            return Err(faults::empty(Place::START).into());
         }
         for form in forms.iter().filter(|form| !is_test(form)) {
             if let Some(file) = used_file(form) {
