@@ -12,10 +12,6 @@ pub fn syntax_error(place: Place, message: impl Display) -> Diagnostic {
     Diagnostic::new(place, format!("Syntax error: {message}"))
 }
 
-/// The hint for a name that is unbound in an imported file, though another file has it.
-pub const OWN_IMPORTS: &str =
-    "a file sees only its own imports: their outermost names, from the `import` on";
-
 /// The text that starts at `place` has nothing but spaces and comments.
 pub fn empty(place: Place) -> Diagnostic {
     syntax_error(place, "the program is empty")

@@ -5,6 +5,10 @@ use garter_ir::{Map, Name, Place, syntax::Binder};
 /// Looking for a like name reads the whole scope, so only the first few faults get that hint.
 pub const MOST_SUGGESTIONS: usize = 20;
 
+/// The hint for a name that is unbound in an imported file, though another file has it.
+pub const OWN_IMPORTS: &str =
+    "a file sees only its own imports: their outermost names, from the `import` on";
+
 /// What each name, as the user spelt it, means at the current point of the program.
 #[derive(Default)]
 pub struct Scope {

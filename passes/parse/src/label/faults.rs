@@ -3,8 +3,7 @@
 use garter_ir::{Diagnostic, Language, MAX_INT, Name, Place};
 use garter_ir::{surface::PREDEFINED, syntax::Binder};
 
-use crate::faults::OWN_IMPORTS;
-use crate::scope::{MOST_SUGGESTIONS, Scope, nearest};
+use crate::scope::{MOST_SUGGESTIONS, OWN_IMPORTS, Scope, nearest};
 
 /// The faults found so far.
 pub struct Faults {

@@ -4,8 +4,8 @@ use garter_ir::surface::{Binder, Declaration};
 use garter_ir::{Diagnostic, Name, OrderedMap, Place};
 
 use super::library::{CONSTRUCTORS, TYPES};
-use crate::faults::{OWN_IMPORTS, lower_case};
-use crate::scope::nearest;
+use crate::faults::lower_case;
+use crate::scope::{OWN_IMPORTS, nearest};
 
 /// Names, each with its place, and its number of fields or arguments.
 pub type Declared = OrderedMap<Name, (Place, usize)>;
